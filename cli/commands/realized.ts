@@ -1,0 +1,5 @@
+import { Command } from 'commander';
+
+export function realizedCommand(): Command {
+  return new Command('realized').description('not built yet');
+}

@@ -1,0 +1,27 @@
+import { printable, type Progress } from 'breakwise';
+
+export interface ProgressBar {
+  update(progress: Progress): void;
+  stop(): void;
+}
+
+/** A bar on standard error, if that is a terminal. */
+export async function progressBar(): Promise<ProgressBar> {
+  if (!process.stderr.isTTY) return { update: () => undefined, stop: () => undefined };
+  const { SingleBar } = (await import('cli-progress')).default;
+  const bar = new SingleBar({
+    format: '{phase} [{bar}] {percentage}% {duration_formatted}',
+    clearOnComplete: true,
+    linewrap: true,
+    barsize: 30,
+  });
+  return {
+    update({ phase, done, total }) {
+      const payload = { phase: printable(phase) };
+      if (!bar.isActive) bar.start(total, done, payload);
+      bar.setTotal(total);
+      bar.update(done, payload);
+    },
+    stop: () => bar.stop(),
+  };
+}

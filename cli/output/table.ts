@@ -1,0 +1,31 @@
+import { printable } from 'breakwise';
+
+export type Cell = string | number | null | undefined;
+
+/** Aligned lines. A column is set to the right if it holds a number. */
+export function table(header: readonly string[], rows: readonly (readonly Cell[])[]): string[] {
+  const texts = [header, ...rows].map((row) => row.map(cellText));
+  const widths = header.map((_, j) =>
+    texts.reduce((w, row) => Math.max(w, row[j]?.length ?? 0), 0),
+  );
+  const numeric = header.map((_, j) => rows.some((row) => typeof row[j] === 'number'));
+  return texts.map((row) => {
+    const cells = row.map((text, j) =>
+      numeric[j] ? text.padStart(widths[j]) : text.padEnd(widths[j]),
+    );
+    return `  ${cells.join('  ')}`.trimEnd();
+  });
+}
+
+/** Four significant digits, at any scale. Whole numbers are written whole. */
+export function figure(value: number): string {
+  if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
+  const size = Math.abs(value);
+  if (size < 1e-3 || size >= 1e9) return value.toExponential(3);
+  return size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
+}
+
+function cellText(cell: Cell): string {
+  if (typeof cell === 'number') return Number.isNaN(cell) ? '-' : figure(cell);
+  return printable(cell ?? '-');
+}

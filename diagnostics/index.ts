@@ -1,0 +1,7 @@
+export * from './calibration/index.js';
+export * from './comparison/index.js';
+export * from './convergence/index.js';
+export * from './export/index.js';
+export * from './report/index.js';
+export * from './summary/index.js';
+export * from './tests/index.js';

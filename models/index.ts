@@ -1,0 +1,12 @@
+export { bayesianModel } from './bayesian.js';
+export * from './arfima/index.js';
+export * from './chib-cp/index.js';
+export * from './combination/index.js';
+export * from './define/index.js';
+export * from './garch/index.js';
+export * from './means/index.js';
+export * from './ols/index.js';
+export * from './simulate/index.js';
+export * from './sparse-cp/index.js';
+export type { ModelChoice } from './plugin.js';
+export { createModel, createModels } from './registry.js';

@@ -1,0 +1,2 @@
+export { ar, constant, har } from './autoregressive.js';
+export { parseMean } from './parse.js';

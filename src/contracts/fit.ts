@@ -1,0 +1,49 @@
+import type { BreakLayout } from '../draws/break-layout.js';
+import type { Draws } from '../draws/draws.js';
+import type { Verdict } from '../run/stopping.js';
+import type { Series } from '../series/series.js';
+
+/** What fitting returns. It is plain data, so it can be saved or sent to another thread. */
+export type Fit = BayesianFit | FrequentistFit;
+
+interface FitBase {
+  model: string;
+  series: Series;
+  /** Rows in the likelihood: the last `n` of the series. */
+  n: number;
+  /** Whether the sampler mixed, or the optimiser reached a maximum. */
+  converged: boolean;
+  warnings: string[];
+  /** A model's own results, as plain JSON. They become fields of the summary. */
+  details: Record<string, unknown>;
+}
+
+export interface BayesianFit extends FitBase {
+  kind: 'bayesian';
+  sampler: string;
+  seed: number;
+  draws: Draws;
+  breaks?: BreakLayout;
+  /** Steps of each chain that were discarded. */
+  warmup: number;
+  /** Steps between kept draws. */
+  thin: number;
+  /** The share of proposals accepted after warm-up. */
+  acceptance: number;
+  /** The stopping rule's judgement of these draws. */
+  verdict?: Verdict;
+}
+
+export interface FrequentistFit extends FitBase {
+  kind: 'frequentist';
+  /** A standard error is null where none exists. */
+  estimates: Record<string, { value: number; se: number | null }>;
+  logLikelihood: number;
+  aic: number;
+  bic: number;
+  hannanQuinn: number;
+  /** One-step errors on the rows of the likelihood. */
+  residuals: Float64Array;
+  /** Each residual's conditional standard deviation, where it varies. */
+  volatility?: Float64Array;
+}

@@ -1,0 +1,5 @@
+export type * from './estimator.js';
+export type * from './fit.js';
+export type * from './kernel.js';
+export type * from './model.js';
+export type * from './posterior.js';

@@ -1,0 +1,56 @@
+import type { BreakLayout } from '../draws/break-layout.js';
+import type { Draws } from '../draws/draws.js';
+import type { Random } from '../numerics/random.js';
+import type { Series } from '../series/series.js';
+import type { Kernel } from './kernel.js';
+
+/** A kernel, with the run lengths that suit it. */
+export interface Sampler<Position> {
+  kernel: Kernel<Position>;
+  /** Steps of warm-up. Default: 500. */
+  warmup?: number;
+  /** Steps between kept draws. Default: 1. */
+  thin?: number;
+  /** Draws of each chain before convergence is first checked. Default: 500. */
+  draws?: number;
+}
+
+/** A model bound to a series. A position is a plain object of numbers and typed arrays. */
+export interface Posterior<Position extends object = object> {
+  /** Rows in the likelihood. Its row i is row `lags + i` of the series. */
+  readonly rows: number;
+  readonly lags: number;
+  /** The columns of a draw. The first is `logLikelihood`. */
+  readonly variables: readonly string[];
+  /** Where a break model keeps its structure within a draw. */
+  readonly breaks?: BreakLayout;
+  /** Facts to report with a fit, such as the centre of a standardised series. Plain JSON. */
+  readonly details?: Readonly<Record<string, unknown>>;
+
+  /** One of the model's `samplers`. */
+  sampler(name: string): Sampler<Position>;
+  /** A start for the first `rows` rows, dispersed so that stuck chains disagree. */
+  start(random: Random, rows: number): Position;
+  logLikelihood(position: Position, rows: number): number;
+  /** Writes a position as a draw, in the user's units. */
+  record(position: Position, rows: number, draw: Float64Array): void;
+
+  /** An exact draw from the prior on `rows` rows. Tempered SMC and calibration need it. */
+  drawPrior?(random: Random, rows: number): Position;
+  /** New values of the whole series given a position, keeping the first `lags`. For calibration. */
+  simulate?(position: Position, random: Random): Float64Array;
+  /** Each row's log-likelihood under a recorded draw. For WAIC and LOO. */
+  rowLogLikelihoods?(draw: Float64Array, out: Float64Array): void;
+  /** What a user should know about these draws, such as a ceiling that they reach. */
+  warnings?(draws: Draws): string[];
+}
+
+export interface BindOptions {
+  /**
+   * The stretch of data that sets whatever the priors take from data: units, spike widths and
+   * penalties. It is the series itself unless rows arrive later or are simulated.
+   */
+  reference?: Series;
+  /** The result of the model's `prepare`. */
+  prepared?: unknown;
+}

@@ -1,0 +1,42 @@
+import type { Series } from '../series/series.js';
+
+/** One regressor of a mean. */
+export interface Term {
+  readonly name: string;
+  /** How many earlier rows it reads. */
+  readonly lags: number;
+  /** Present when the term is Σ weights[i] · y[t − 1 − i], which lets forecasts iterate exactly. */
+  readonly weights?: readonly number[];
+  /** The term's value at any row t ≥ lags. Throws an `InputError` if the series lacks a column. */
+  column(series: Series): (t: number) => number;
+}
+
+/** The regressors of a linear model. An intercept always comes before the terms. */
+export interface Mean {
+  readonly name: string;
+  readonly terms: readonly Term[];
+}
+
+/** The term Σ weights[i] · y[t − 1 − i]. */
+export function lagTerm(name: string, weights: readonly number[]): Term {
+  return {
+    name,
+    lags: weights.length,
+    weights,
+    column:
+      ({ values }) =>
+      (t) => {
+        let total = 0;
+        for (let i = 0; i < weights.length; i++) total += weights[i] * values[t - 1 - i];
+        return total;
+      },
+  };
+}
+
+export function lagsOf(mean: Mean): number {
+  return Math.max(0, ...mean.terms.map((term) => term.lags));
+}
+
+export function coefficientNames(mean: Mean): string[] {
+  return ['intercept', ...mean.terms.map((term) => term.name)];
+}

@@ -1,0 +1,67 @@
+import { average, sum, variance } from '../numerics/statistics.js';
+import type { Series } from '../series/series.js';
+import { checkVaries, type Design } from './design.js';
+import type { Mean } from './mean.js';
+
+/**
+ * The affine map between the user's units and those in which priors apply. In the user's units a
+ * regression reads y = intercept + Σ βⱼ (xⱼ − centres[j]), so the intercept is the level of y
+ * when every regressor is at its centre.
+ */
+export interface Scaling {
+  centre: number;
+  scale: number;
+  /** One for each coefficient; the intercept's are 0 and 1. */
+  centres: number[];
+  scales: number[];
+}
+
+export function identityScaling({ names }: Design): Scaling {
+  return { centre: 0, scale: 1, centres: names.map(() => 0), scales: names.map(() => 1) };
+}
+
+/**
+ * Standardises by the first `rows` rows of the design. Lags of the series share its mean and
+ * standard deviation; every other regressor has its own.
+ */
+export function standardScaling(mean: Mean, series: Series, design: Design, rows: number): Scaling {
+  const values = series.values.subarray(0, design.lags + rows);
+  checkVaries(values);
+  const centre = average(values);
+  const scale = Math.sqrt(variance(values));
+  const scaling = { centre, scale, centres: [0], scales: [1] };
+  const width = design.names.length;
+  mean.terms.forEach(({ weights }, j) => {
+    if (weights) {
+      scaling.centres.push(centre * sum(weights));
+      scaling.scales.push(scale);
+    } else {
+      const column = Float64Array.from({ length: rows }, (_, i) => design.x[i * width + j + 1]);
+      scaling.centres.push(average(column));
+      scaling.scales.push(Math.sqrt(variance(column)) || 1);
+    }
+  });
+  return scaling;
+}
+
+export function applyScaling(design: Design, { centre, scale, centres, scales }: Scaling): Design {
+  const width = design.names.length;
+  return {
+    ...design,
+    x: design.x.map((x, at) => (x - centres[at % width]) / scales[at % width]),
+    y: design.y.map((y) => (y - centre) / scale),
+  };
+}
+
+/** Parameter j in the user's units. The variance follows the coefficients. */
+export function toUserUnits(scaling: Scaling, j: number, value: number): number {
+  const { centre, scale, scales } = scaling;
+  if (j === 0) return centre + scale * value;
+  return j < scales.length ? (value * scale) / scales[j] : value * scale * scale;
+}
+
+export function fromUserUnits(scaling: Scaling, j: number, value: number): number {
+  const { centre, scale, scales } = scaling;
+  if (j === 0) return (value - centre) / scale;
+  return j < scales.length ? (value * scales[j]) / scale : value / (scale * scale);
+}

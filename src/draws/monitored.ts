@@ -1,0 +1,35 @@
+import type { BayesianFit } from '../contracts/fit.js';
+import { BreakColumns } from './break-layout.js';
+import { derive, variableOf, type Quantity } from './draws.js';
+
+/** Where each parameter is watched, as shares of the sample. */
+const WATCHED = [0.1, 0.3, 0.5, 0.7, 0.9, 1];
+
+/**
+ * The quantities on which convergence is judged. Break labels switch, so a break model is watched
+ * through label-free ones: the log-likelihood, the number of changes, and each parameter's value
+ * at fixed rows and at the last. Every other variable is watched as it is.
+ */
+export function monitored(fit: Pick<BayesianFit, 'draws' | 'breaks' | 'series' | 'n'>): Quantity[] {
+  const { draws, breaks, series, n } = fit;
+  if (!breaks) return draws.variables.map((name) => variableOf(draws, name));
+
+  const columns = new BreakColumns(breaks);
+  const changes = derive(draws, 'changes', (values, at) => {
+    let count = 0;
+    for (let j = 0; j < columns.parameterCount; j++) count += columns.changesOf(values, at, j);
+    return count;
+  });
+  const lags = series.values.length - n;
+  const shares = breaks.slots > 0 ? WATCHED : [1];
+  const rows = [...new Set(shares.map((share) => lags + Math.ceil(share * n)))];
+  const levels = breaks.parameters.flatMap((name, j) =>
+    rows.map((row) =>
+      derive(draws, `${name} at ${series.dates?.[row - 1] ?? `row ${row}`}`, (values, at) => {
+        return values[at + columns.level(columns.regimeAt(values, at, row), j)];
+      }),
+    ),
+  );
+  const others = draws.variables.slice(columns.width).map((name) => variableOf(draws, name));
+  return [variableOf(draws, 'logLikelihood'), changes, ...levels, ...others];
+}

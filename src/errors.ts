@@ -1,0 +1,26 @@
+/** Bad usage or input. The message names the cause and the remedy; the command line exits with 2. */
+export class InputError extends Error {
+  override name = 'InputError';
+}
+
+/** A worker exited, could not start or could not be reached. */
+export class WorkerError extends Error {
+  override name = 'WorkerError';
+}
+
+/** The run's `AbortSignal` fired. */
+export class CancelledError extends Error {
+  override name = 'CancelledError';
+
+  constructor(message = 'The run was cancelled.') {
+    super(message);
+  }
+}
+
+export function throwIfCancelled(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new CancelledError();
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

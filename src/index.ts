@@ -1,0 +1,14 @@
+export type * from './contracts/index.js';
+export * from './design/index.js';
+export * from './draws/index.js';
+export { CancelledError, InputError, WorkerError } from './errors.js';
+export * from './forecast/index.js';
+export { limits } from './limits.js';
+export { Random } from './numerics/random.js';
+export { checkChoice, checkInteger, checkNumber, checkOptions, type Bounds } from './options.js';
+export * from './priors/index.js';
+export * from './realized/index.js';
+export * from './run/index.js';
+export * from './series/index.js';
+export * from './store/index.js';
+export { csvLine, printable, type CsvCell } from './text.js';

@@ -1,0 +1,8 @@
+export { cholesky, inverseFromFactor, logDiagonal, solveLower, solveUpper } from './cholesky.js';
+export * from './densities.js';
+export { gammaCdf, gammaLogCdf, gammaLogTail, gammaTail } from './incomplete-gamma.js';
+export { leastSquares, type LeastSquares } from './least-squares.js';
+export { packedIndex, PrefixMoments, squaredResiduals } from './prefix-moments.js';
+export { invertIncreasing } from './roots.js';
+export * from './special.js';
+export * from './statistics.js';

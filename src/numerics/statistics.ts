@@ -1,0 +1,49 @@
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
+}
+
+/** The mean, with a second pass that recovers the digits that summing lost. */
+export function average(values: ArrayLike<number>): number {
+  const rough = sum(values) / values.length;
+  if (!Number.isFinite(rough)) return rough;
+  let error = 0;
+  for (let i = 0; i < values.length; i++) error += values[i] - rough;
+  return rough + error / values.length;
+}
+
+/** The sample variance, with divisor n − 1. */
+export function variance(values: ArrayLike<number>): number {
+  const centre = average(values);
+  let squares = 0;
+  for (let i = 0; i < values.length; i++) squares += (values[i] - centre) ** 2;
+  return squares / (values.length - 1);
+}
+
+export function sorted(values: ArrayLike<number>): Float64Array {
+  return Float64Array.from(values).sort();
+}
+
+/** A quantile of ascending values by linear interpolation, R's default (type 7). */
+export function quantileOfSorted(ascending: ArrayLike<number>, p: number): number {
+  const position = (ascending.length - 1) * p;
+  const low = ascending[Math.floor(position)];
+  const high = ascending[Math.ceil(position)];
+  const share = position - Math.floor(position);
+  return low === high ? low : (1 - share) * low + share * high;
+}
+
+export function logSumExp(values: ArrayLike<number>, count = values.length): number {
+  let largest = -Infinity;
+  for (let i = 0; i < count; i++) largest = Math.max(largest, values[i]);
+  if (!Number.isFinite(largest)) return largest;
+  let total = 0;
+  for (let i = 0; i < count; i++) total += Math.exp(values[i] - largest);
+  return largest + Math.log(total);
+}
+
+export function logAddExp(a: number, b: number): number {
+  const largest = Math.max(a, b);
+  return Number.isFinite(largest) ? largest + Math.log1p(Math.exp(-Math.abs(a - b))) : largest;
+}

@@ -1,0 +1,92 @@
+import type { PosteriorSource } from '../contracts/model.js';
+import { InputError } from '../errors.js';
+import { Random } from '../numerics/random.js';
+import type { Series } from '../series/series.js';
+import { defineTask } from './task.js';
+
+/** All that a chain carries from one step to the next. */
+export interface ChainState {
+  /** Absent until the chain has started. */
+  position?: object;
+  memory?: unknown;
+  random: number[];
+  steps: number;
+  /** The sum of the acceptance rates of the steps after adaptation. */
+  accepted: number;
+}
+
+/** Which steps adapt and which are kept. */
+export interface Schedule {
+  /** Steps up to this one adapt. */
+  adaptation: number;
+  /** Steps up to this one are discarded. After it, every `thin`th is kept. */
+  warmup: number;
+  thin: number;
+  /** The step at which the chains are next judged. */
+  goal: number;
+}
+
+export interface ChainContext {
+  model: PosteriorSource;
+  series: Series;
+  sampler: string;
+  prepared: unknown;
+}
+
+export interface Slice {
+  chain: ChainState;
+  schedule: Schedule;
+  /** Come back after about this long, for progress, checkpoints and cancelling. */
+  milliseconds: number;
+}
+
+/** Advances a chain towards the goal. Where a slice ends has no effect on the draws. */
+export const advanceChain = defineTask('breakwise', 'advanceChain', (context: ChainContext) => {
+  const posterior = context.model.bind(context.series, { prepared: context.prepared });
+  const { kernel } = posterior.sampler(context.sampler);
+  const { rows, variables } = posterior;
+  const adapting = { rows, exponent: 1, adapting: true };
+  const sampling = { rows, exponent: 1, adapting: false };
+
+  return ({ chain, schedule, milliseconds }: Slice) => {
+    const deadline = performance.now() + milliseconds;
+    const random = Random.restore(chain.random);
+    const position = chain.position ?? posterior.start(random, rows);
+    const memory = chain.position ? chain.memory : kernel.init(position, random, adapting);
+    const draws: Float64Array[] = [];
+    let { steps, accepted } = chain;
+    do {
+      if (++steps <= schedule.adaptation) kernel.step(position, memory, random, adapting);
+      else accepted += kernel.step(position, memory, random, sampling);
+      if (steps > schedule.warmup && (steps - schedule.warmup) % schedule.thin === 0) {
+        const draw = new Float64Array(variables.length);
+        posterior.record(position, rows, draw);
+        checkDraw(draw, variables, steps);
+        draws.push(draw);
+      }
+    } while (steps < schedule.goal && performance.now() < deadline);
+    const advanced: ChainState = { position, memory, random: random.save(), steps, accepted };
+    return { chain: advanced, draws: concatenate(draws) };
+  };
+});
+
+export function concatenate(parts: readonly Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    whole.set(part, at);
+    at += part.length;
+  }
+  return whole;
+}
+
+function checkDraw(draw: Float64Array, variables: readonly string[], step: number): void {
+  for (let j = 0; j < draw.length; j++) {
+    if (!Number.isFinite(draw[j])) {
+      throw new InputError(
+        `The sampler reached ${variables[j]} = ${draw[j]} at step ${step}. ` +
+          "Check the model's priors and likelihood, and the scale of the data.",
+      );
+    }
+  }
+}

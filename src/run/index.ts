@@ -1,0 +1,11 @@
+export { RUN_OPTIONS, withExecutor } from './executor.js';
+export type { Executor, Progress, RunOptions } from './executor.js';
+export { inline } from './inline.js';
+export { workerPool } from './pool.js';
+export { portable } from './portable.js';
+export type { RunState } from './run-state.js';
+export { sample } from './sample.js';
+export { checkSeed, SAMPLE_OPTIONS, type SampleOptions } from './settings.js';
+export type { StoppingRule, Verdict } from './stopping.js';
+export { defineTask, type Task } from './task.js';
+export { loadModel } from './user-modules.js';

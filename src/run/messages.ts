@@ -1,0 +1,50 @@
+// The protocol between an executor and its workers, whatever carries it.
+import { InputError, messageOf } from '../errors.js';
+import { NotPortableError, unpack } from './portable.js';
+import { findTask } from './task.js';
+
+export interface Request {
+  from: string;
+  task: string;
+  /** Names the context, which is sent only to a worker that lacks it. */
+  key: string;
+  context?: { packed: unknown };
+  input: unknown;
+}
+
+export type Reply =
+  | { status: 'done'; output: unknown }
+  | { status: 'needs-context' }
+  | { status: 'failed'; name: string; message: string; stack?: string };
+
+type Run = (input: unknown) => unknown;
+
+/** The most recently used contexts, oldest first. */
+const prepared = new Map<string, Run>();
+const CONTEXTS_KEPT = 8;
+
+/** A worker's whole job. It never throws: an error comes back as a reply, with its name. */
+export async function answer(request: Request): Promise<Reply> {
+  try {
+    const run = prepared.get(request.key) ?? (await prepare(request));
+    if (!run) return { status: 'needs-context' };
+    prepared.delete(request.key);
+    prepared.set(request.key, run);
+    for (const key of prepared.keys()) if (prepared.size > CONTEXTS_KEPT) prepared.delete(key);
+    return { status: 'done', output: await run(request.input) };
+  } catch (error) {
+    const { name, stack } = error instanceof Error ? error : new Error();
+    return { status: 'failed', name, message: messageOf(error), stack };
+  }
+}
+
+async function prepare({ from, task, context }: Request): Promise<Run | undefined> {
+  return context && (await findTask(from, task)).prepare(await unpack(context.packed));
+}
+
+/** The error that a worker threw, rebuilt on this side. */
+export function errorFrom({ name, message, stack }: Extract<Reply, { status: 'failed' }>): Error {
+  if (name === 'InputError') return new InputError(message);
+  if (name === 'NotPortableError') return new NotPortableError(message);
+  return Object.assign(new Error(message), { name, stack });
+}

@@ -1,0 +1,167 @@
+import type { BayesianFit } from '../contracts/fit.js';
+import type { PosteriorSource } from '../contracts/model.js';
+import type { Posterior } from '../contracts/posterior.js';
+import { monitored } from '../draws/monitored.js';
+import { InputError } from '../errors.js';
+import { toSeries, type Series, type SeriesLike } from '../series/series.js';
+import { advanceChain, type ChainState, type Slice } from './chain.js';
+import { withExecutor } from './executor.js';
+import { keptDraws, lengthen, resumeRun, startRun, type RunState } from './run-state.js';
+import { settle, type SampleOptions } from './settings.js';
+import type { StoppingRule } from './stopping.js';
+
+type Advance = (slice: Slice) => Promise<{ chain: ChainState; draws: Float64Array }>;
+
+const SLICE_MILLISECONDS = 500;
+const DEFAULT_MAX_SECONDS = 600;
+/** A run gives up at this multiple of its first length, scaled by the target. */
+const MOST_GROWTH = 256;
+/** A run that time cuts short still returns this many draws a chain. */
+const FEWEST_DRAWS = 8;
+
+/**
+ * Runs Markov chains on a model's posterior: until they converge, or for a fixed number of
+ * `draws`. One seed gives one result on any number of workers, unless `maxSeconds` ends the run.
+ */
+export async function sample(
+  model: PosteriorSource,
+  data: SeriesLike,
+  options: SampleOptions = {},
+): Promise<BayesianFit> {
+  if (typeof model?.bind !== 'function' || typeof model === 'function') {
+    throw new InputError('sample takes a Bayesian model, such as sparseChangePoint().');
+  }
+  const settings = settle(model, options);
+  const series = toSeries(data);
+  const rule = options.until ?? model.stoppingRule?.(settings.targetEss);
+  if (!rule && settings.draws === undefined) {
+    throw new InputError(`${model.name} has no stopping rule: give draws, or until: converged().`);
+  }
+  const { signal, onProgress, onNote } = options;
+  const { maxSeconds = settings.draws === undefined ? DEFAULT_MAX_SECONDS : Infinity } = options;
+  const deadline = performance.now() + 1000 * maxSeconds;
+
+  return withExecutor(options, model.prepare ? Infinity : settings.chains, async (executor) => {
+    const { sampler, seed } = settings;
+    const prepared = options.resume
+      ? options.resume.prepared
+      : await model.prepare?.(series, { sampler, seed, executor, signal, onProgress, onNote });
+    const posterior = model.bind(series, { prepared });
+    const width = posterior.variables.length;
+    const fresh = startRun(settings, posterior.sampler(sampler), width, prepared);
+    const state = options.resume ? resumeRun(options.resume, settings) : fresh;
+    const longest = fresh.schedule.goal * MOST_GROWTH * Math.max(1, settings.targetEss / 400);
+    const advance = executor.open(advanceChain, { model, series, sampler, prepared }, options);
+    const judge = (run: RunState): BayesianFit => fitOf(model.name, series, posterior, run, rule);
+
+    for (;;) {
+      options.onState?.(state);
+      await reachGoal(state, advance, deadline, options);
+      if (state.chains.some((chain) => chain.steps < state.schedule.goal)) {
+        const fit = judge(await withSomeDraws(state, advance));
+        return explain(fit, posterior, `at the limit of ${maxSeconds} seconds`);
+      }
+      const fit = judge(state);
+      if (fit.converged || settings.draws !== undefined) {
+        return explain(fit, posterior, `in ${settings.draws} draws a chain`);
+      }
+      if (state.schedule.goal >= longest) {
+        return explain(fit, posterior, `at the limit of ${state.schedule.goal} steps a chain`);
+      }
+      lengthen(state, fit.verdict?.shortfall ?? 2);
+    }
+  });
+}
+
+/** Advances every chain to the schedule's goal, or until the deadline. */
+async function reachGoal(
+  state: RunState,
+  advance: Advance,
+  deadline: number,
+  { onProgress, onState }: SampleOptions,
+): Promise<void> {
+  const { chains, schedule } = state;
+  let failed = false;
+  const drive = async (index: number): Promise<void> => {
+    while (chains[index].steps < schedule.goal && performance.now() < deadline) {
+      const share = (deadline - performance.now()) / chains.length;
+      const milliseconds = Math.min(SLICE_MILLISECONDS, Math.max(10, share));
+      const slice = await advance({ chain: chains[index], schedule, milliseconds });
+      if (failed) return;
+      chains[index] = slice.chain;
+      if (slice.draws.length > 0) state.draws[index].push(slice.draws);
+      onState?.(state);
+      onProgress?.({
+        phase: chains.some(({ steps }) => steps < schedule.adaptation) ? 'warm-up' : 'sampling',
+        done: chains.reduce((total, { steps }) => total + steps, 0),
+        total: schedule.goal * chains.length,
+      });
+    }
+  };
+  await Promise.all(chains.map((_, index) => drive(index))).catch((error: unknown) => {
+    failed = true;
+    throw error;
+  });
+}
+
+/** If time ran out before every chain had a few draws, takes them from where the chains stand. */
+async function withSomeDraws(state: RunState, advance: Advance): Promise<RunState> {
+  if (keptDraws(state)[0].length >= FEWEST_DRAWS * state.width) return state;
+  const slices = await Promise.all(
+    state.chains.map((chain) => {
+      const { steps } = chain;
+      const schedule = { adaptation: steps, warmup: steps, thin: 1, goal: steps + FEWEST_DRAWS };
+      return advance({ chain: { ...chain, accepted: 0 }, schedule, milliseconds: 1e9 });
+    }),
+  );
+  const warmup =
+    Math.round(slices.reduce((total, { chain }) => total + chain.steps, 0) / slices.length) -
+    FEWEST_DRAWS;
+  return {
+    ...state,
+    schedule: { adaptation: warmup, warmup, thin: 1, goal: warmup + FEWEST_DRAWS },
+    chains: slices.map(({ chain }) => chain),
+    draws: slices.map(({ draws }) => [draws]),
+  };
+}
+
+function fitOf(
+  model: string,
+  series: Series,
+  posterior: Posterior,
+  state: RunState,
+  rule: StoppingRule | undefined,
+): BayesianFit {
+  const { settings, schedule, chains } = state;
+  const draws = { variables: posterior.variables, chains: keptDraws(state) };
+  const sampled = { series, n: posterior.rows, draws, breaks: posterior.breaks };
+  const verdict = rule?.(monitored(sampled));
+  const accepted = chains.reduce((total, chain) => total + chain.accepted, 0);
+  const steps = chains.reduce((total, chain) => total + chain.steps - schedule.adaptation, 0);
+  return {
+    kind: 'bayesian',
+    model,
+    ...sampled,
+    sampler: settings.sampler,
+    seed: settings.seed,
+    warmup: schedule.warmup,
+    thin: schedule.thin,
+    acceptance: accepted / steps,
+    converged: verdict?.converged ?? false,
+    verdict,
+    warnings: [],
+    details: { ...posterior.details },
+  };
+}
+
+/** Adds the warnings of a finished run. `ending` says what stopped it, should it be unconverged. */
+function explain(fit: BayesianFit, posterior: Posterior, ending: string): BayesianFit {
+  const warnings = [...fit.series.warnings, ...(posterior.warnings?.(fit.draws) ?? [])];
+  if (!fit.verdict) {
+    warnings.unshift('Convergence was not checked: the run had no stopping rule.');
+  } else if (!fit.converged) {
+    const problems = fit.verdict.problems.slice(0, 3).join('; ');
+    warnings.unshift(`Not converged ${ending}: ${problems}. Do not rely on these results.`);
+  }
+  return { ...fit, warnings };
+}

@@ -1,0 +1,7 @@
+export {
+  sliceSeries,
+  toSeries,
+  type Series,
+  type SeriesLike,
+  type SeriesOptions,
+} from './series.js';
