@@ -1,3 +1,4 @@
+import { InputError } from '../errors.js';
 import type { Random } from '../numerics/random.js';
 
 /** A distribution on the real line, as a value that can be sampled, evaluated and swapped. */
@@ -9,4 +10,18 @@ export interface Prior {
   logDensity(x: number): number;
   sample(random: Random): number;
   cdf(x: number): number;
+  /** 1 − cdf, without the digits that subtracting loses. It lets a far upper tail be truncated. */
+  tail?(x: number): number;
+}
+
+/** Returns `value` if it is a prior. `name` says what it was meant for. */
+export function checkPrior(name: string, value: unknown): Prior {
+  const prior = value as Partial<Prior> | null | undefined;
+  const methods = [prior?.logDensity, prior?.sample, prior?.cdf];
+  if (Array.isArray(prior?.support) && methods.every((method) => typeof method === 'function')) {
+    return value as Prior;
+  }
+  throw new InputError(
+    `${name} must be a prior, such as normal({ mean: 0, sd: 1 }). definePrior makes one from a density.`,
+  );
 }

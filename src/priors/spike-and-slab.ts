@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { checkNumber, checkOptions } from '../options.js';
 import { portable } from '../run/portable.js';
-import type { Prior } from './prior.js';
+import { checkPrior, type Prior } from './prior.js';
 import { uniform } from './uniform.js';
 
 /** The prior of one change: ω · U(centre ± spikeWidth / 2) + (1 − ω) · slab. */
@@ -74,9 +74,8 @@ export const spikeAndSlab = portable(
     checkSpikeOptions(options);
     const { slab = uniform({ lower: -5, upper: 5 }) } = options;
     const { varianceSlab = uniform({ lower: 0, upper: 100 }) } = options;
-    if (typeof slab.logDensity !== 'function' || typeof varianceSlab.logDensity !== 'function') {
-      throw new InputError('A slab must be a prior, such as normal({ mean: 0, sd: 1 }).');
-    }
+    checkPrior('slab', slab);
+    checkPrior('varianceSlab', varianceSlab);
     if (varianceSlab.support[0] < 0) {
       throw new InputError(`varianceSlab must be positive, and ${varianceSlab.name} is not.`);
     }
