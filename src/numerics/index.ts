@@ -1,5 +1,6 @@
 export { cholesky, inverseFromFactor, logDiagonal, solveLower, solveUpper } from './cholesky.js';
 export * from './densities.js';
+export { fft, fftSize, inverseFft, multiplySpectra } from './fft.js';
 export { gammaCdf, gammaLogCdf, gammaLogTail, gammaTail } from './incomplete-gamma.js';
 export { leastSquares, type LeastSquares } from './least-squares.js';
 export { packedIndex, PrefixMoments, squaredResiduals } from './prefix-moments.js';
