@@ -1,0 +1,81 @@
+import {
+  applyScaling,
+  buildDesign,
+  checkedLeastSquares,
+  identityScaling,
+  InputError,
+  standardScaling,
+  type Design,
+  type Mean,
+  type Scaling,
+  type Series,
+} from 'breakwise';
+import { PrefixMoments } from 'breakwise/numerics';
+import { har } from '../means/index.js';
+
+export interface RegressionOptions {
+  /** Default: `har()`. */
+  mean?: Mean;
+  /** Apply the priors to standardised data, so that units do not matter. Default: true. */
+  standardize?: boolean;
+}
+
+/** A series as a Gaussian regression, in the units in which the priors apply. */
+export interface RegressionData {
+  mean: Mean;
+  series: Series;
+  design: Design;
+  scaling: Scaling;
+  moments: PrefixMoments;
+  /** The number of coefficients. The variance is parameter number `width`. */
+  width: number;
+  /** The coefficients' names, then `variance`. */
+  parameters: string[];
+  /** Least squares on the reference rows. */
+  noBreak: { rows: number; coefficients: Float64Array; errors: Float64Array; variance: number };
+}
+
+/** The first regime's prior: β ~ N(0, I) and 1/σ² ~ Gamma(shape, rate). */
+export const PRECISION_PRIOR = { shape: 0.2, rate: 0.2 } as const;
+
+export function checkRegressionOptions(options: RegressionOptions): Required<RegressionOptions> {
+  const { mean = har(), standardize = true } = options;
+  if (!Array.isArray(mean?.terms))
+    throw new InputError('mean must be a mean, such as har() or ar(2).');
+  if (typeof standardize !== 'boolean') throw new InputError('standardize must be true or false.');
+  if (mean.terms.some(({ name }) => name === 'variance')) {
+    throw new InputError('A regressor cannot be named "variance". Rename the column.');
+  }
+  return { mean, standardize };
+}
+
+/** Whatever is taken from data to set a prior comes from `reference` alone. */
+export function regressionData(
+  { mean, standardize }: Required<RegressionOptions>,
+  series: Series,
+  reference: Series = series,
+): RegressionData {
+  const raw = buildDesign(mean, reference);
+  const rows = raw.y.length;
+  const scaling = standardize ? standardScaling(mean, reference, raw, rows) : identityScaling(raw);
+  const scaled = applyScaling(raw, scaling);
+  const { coefficients, residualSquares, inverseGram } = checkedLeastSquares(scaled);
+  const width = coefficients.length;
+  const variance = residualSquares / (rows - width);
+  const errors = coefficients.map((_, j) => Math.sqrt(variance * inverseGram[j * width + j]));
+  const design = reference === series ? scaled : applyScaling(buildDesign(mean, series), scaling);
+  let moments: PrefixMoments | undefined;
+  return {
+    mean,
+    series,
+    design,
+    scaling,
+    // The main thread binds a model too, and never needs these.
+    get moments() {
+      return (moments ??= new PrefixMoments(design.x, design.y));
+    },
+    width,
+    parameters: [...design.names, 'variance'],
+    noBreak: { rows, coefficients, errors, variance },
+  };
+}
