@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
 import { checkOptions } from '../options.js';
+import type { SeriesSource } from './options.js';
 
 /** A time series as models see it: oldest first, finite, and already transformed. */
 export interface Series {
@@ -18,6 +19,8 @@ export interface Series {
   notes: readonly string[];
   /** What looks wrong, such as strong skew without a log. */
   warnings: readonly string[];
+  /** How it was read, if from a file: `readSeries(newer, { ...source, ...transform })` reads alike. */
+  source?: SeriesSource;
 }
 
 /** Whatever takes a series also takes plain numbers. */
