@@ -1,5 +1,2 @@
-import type { StoppingRule } from 'breakwise';
-
-export function converged(options: { rhat?: number; ess?: number } = {}): StoppingRule {
-  throw new Error(`converged(${JSON.stringify(options)}) is not built yet.`);
-}
+export { converged, type ConvergenceOptions } from './converged.js';
+export { autocorrelation, diagnose, type Diagnosis } from './diagnose.js';

@@ -1,0 +1,58 @@
+import { average, fft, fftSize, inverseFft } from 'breakwise/numerics';
+import type { Chains } from './transforms.js';
+
+/** Beyond this lag, one transform of the whole chain is cheaper than a sum for each lag. */
+const DIRECT_LAGS = 48;
+
+export interface Centred {
+  means: number[];
+  deviations: Float64Array[];
+}
+
+export function centre(chains: Chains): Centred {
+  const means = chains.map((chain) => average(chain));
+  return { means, deviations: chains.map((chain, c) => minus(chain, means[c])) };
+}
+
+/**
+ * The chains' mean autocovariance, with divisor n, as a function of the lag. A chain that mixes
+ * well needs only its first few lags, so they are computed when asked for.
+ */
+export function autocovariance({ deviations }: Centred): (lag: number) => number {
+  const size = deviations.length * deviations[0].length;
+  let all: Float64Array | undefined;
+  return (lag) => {
+    if (lag > DIRECT_LAGS) return (all ??= allLaggedProducts(deviations))[lag] / size;
+    let total = 0;
+    for (const chain of deviations) total += laggedProduct(chain, lag);
+    return total / size;
+  };
+}
+
+function minus(values: Float64Array, amount: number): Float64Array {
+  const differences = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) differences[i] = values[i] - amount;
+  return differences;
+}
+
+function laggedProduct(values: Float64Array, lag: number): number {
+  let total = 0;
+  for (let i = lag; i < values.length; i++) total += values[i] * values[i - lag];
+  return total;
+}
+
+/** Two chains share a transform as a + ib: the real part of its autocovariance is their sum. */
+function allLaggedProducts(chains: Chains): Float64Array {
+  const size = fftSize(2 * chains[0].length);
+  const power = new Float64Array(size);
+  const real = new Float64Array(size);
+  const imaginary = new Float64Array(size);
+  for (let c = 0; c < chains.length; c += 2) {
+    real.fill(0).set(chains[c]);
+    imaginary.fill(0).set(chains.at(c + 1) ?? []);
+    fft(real, imaginary);
+    for (let k = 0; k < size; k++) power[k] += real[k] * real[k] + imaginary[k] * imaginary[k];
+  }
+  inverseFft(power, imaginary.fill(0));
+  return power;
+}
