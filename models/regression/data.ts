@@ -10,7 +10,7 @@ import {
   type Scaling,
   type Series,
 } from 'breakwise';
-import { PrefixMoments } from 'breakwise/numerics';
+import { average, PrefixMoments } from 'breakwise/numerics';
 import { har } from '../means/index.js';
 
 export interface RegressionOptions {
@@ -33,6 +33,8 @@ export interface RegressionData {
   parameters: string[];
   /** Least squares on the reference rows. */
   noBreak: { rows: number; coefficients: Float64Array; errors: Float64Array; variance: number };
+  /** Added to every squared residual, so that an exactly constant stretch keeps a finite likelihood. */
+  noiseFloor: number;
 }
 
 /** The first regime's prior: β ~ N(0, I) and 1/σ² ~ Gamma(shape, rate). */
@@ -77,5 +79,6 @@ export function regressionData(
     width,
     parameters: [...design.names, 'variance'],
     noBreak: { rows, coefficients, errors, variance },
+    noiseFloor: 1e-14 * average(scaled.y.map((y) => y * y)),
   };
 }

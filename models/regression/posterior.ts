@@ -62,7 +62,7 @@ export function regressionPosterior(
 
 /** The log-likelihood of the first `rows` rows, in the priors' units. */
 export function regressionLogLikelihood(
-  { moments, width }: RegressionData,
+  { moments, width, noiseFloor }: RegressionData,
   { breaks, levels }: RegressionPosition,
   rows: number,
 ): number {
@@ -72,7 +72,7 @@ export function regressionLogLikelihood(
     const to = k < breaks.length ? breaks[k] : rows;
     const variance = levels[at + width];
     moments.segment(from, to, segment);
-    total += (to - from) * Math.log(variance);
+    total += (to - from) * (Math.log(variance) + noiseFloor / variance);
     total += squaredResiduals(segment, 0, levels, at, width) / variance;
     from = to;
   }

@@ -1,1 +1,1 @@
-export {};
+export { sparseChangePoint, type SparseChangePointOptions } from './model.js';

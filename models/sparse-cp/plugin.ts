@@ -1,10 +1,12 @@
-import { InputError } from 'breakwise';
-import type { Plugin } from '../plugin.js';
+import { twoUniform } from 'breakwise';
+import { MEAN_OPTIONS, type Plugin } from '../plugin.js';
+import { sparseChangePoint } from './model.js';
 
 export const sparseCpPlugin: Plugin = {
   name: 'sparse-cp',
-  takes: [],
-  create() {
-    throw new InputError('sparse-cp is not built yet.');
+  takes: [...MEAN_OPTIONS, 'standardize', 'maxBreaks', 'spike', 'slab', 'varianceSlab', 'penalty'],
+  create({ standardize, maxBreaks, spike, slab, varianceSlab, penalty }, mean) {
+    const change = twoUniform({ spike, slab, varianceSlab, penalty });
+    return sparseChangePoint({ mean, standardize, maxBreaks, change });
   },
 };
