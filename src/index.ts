@@ -1,4 +1,5 @@
 export type * from './contracts/index.js';
+export { demoSeries } from './demo.js';
 export * from './design/index.js';
 export * from './draws/index.js';
 export { CancelledError, InputError, WorkerError } from './errors.js';

@@ -1,5 +1,10 @@
 import { Command } from 'commander';
+import { addRunningFlags } from '../flags/running.js';
+import { addSamplingFlags } from '../flags/sampling.js';
 
 export function demoCommand(): Command {
-  return new Command('demo').description('not built yet');
+  const command = new Command('demo').description('find the breaks in the bundled S&P 500 series');
+  addSamplingFlags(command);
+  addRunningFlags(command);
+  return command.action(async (flags) => (await import('../actions/demo.js')).run(flags));
 }

@@ -1,5 +1,18 @@
 import { Command } from 'commander';
+import { addModelFlags, modelOption } from '../flags/model.js';
+import { addRunningFlags } from '../flags/running.js';
+import { addSamplingFlags } from '../flags/sampling.js';
+import { addSeriesFlags } from '../flags/series.js';
 
 export function fitCommand(): Command {
-  return new Command('fit').description('not built yet');
+  const command = new Command('fit')
+    .description('estimate one model')
+    .argument('<file>', 'the series, or - for standard input');
+  addSeriesFlags(command);
+  addModelFlags(command.addOption(modelOption()));
+  addSamplingFlags(command);
+  addRunningFlags(command);
+  return command.action(async (file, flags) =>
+    (await import('../actions/fit.js')).run(file, flags),
+  );
 }

@@ -1,0 +1,117 @@
+import type { BayesianFit, Fit } from 'breakwise';
+import {
+  parameterPaths,
+  summarize,
+  type BayesianSummary,
+  type FrequentistSummary,
+  type LikelyBreak,
+  type Summary,
+} from 'breakwise/diagnostics';
+import { EXIT } from '../exit.js';
+import { detailLines } from './details.js';
+import { sparkline } from './sparkline.js';
+import { print, warn } from './streams.js';
+import { figure, table, type Cell } from './table.js';
+
+/** A parameter is listed at a break where it changes with at least this probability. */
+const WORTH_LISTING = 0.1;
+
+/** Prints a fit and its warnings, and sets the exit code if it has not converged. */
+export function printFit(fit: Fit, flags: { json?: boolean }): void {
+  print(summarize(fit), flags, (summary) => [
+    heading(summary),
+    ...(summary.kind === 'bayesian'
+      ? bayesianLines(summary, fit as BayesianFit)
+      : frequentistLines(summary)),
+    ...detailLines(fit.details),
+  ]);
+  fit.warnings.forEach(warn);
+  if (!fit.converged) process.exitCode = EXIT.notConverged;
+}
+
+function heading({ model, series, n }: Summary): string {
+  const period = series.from ? `, ${series.from} to ${series.to}` : '';
+  return `${model} on ${series.name}: ${n} rows${period}`;
+}
+
+function bayesianLines(summary: BayesianSummary, fit: BayesianFit): string[] {
+  const hasBreaks = summary.regimes.length > 1;
+  return [
+    ...trustLines(summary),
+    ...(hasBreaks ? ['', ...breakLines(summary)] : []),
+    '',
+    ...parameterLines(summary, hasBreaks ? fit : undefined),
+  ];
+}
+
+function trustLines({ converged, diagnostics, sampler, seed }: BayesianSummary): string[] {
+  const { maxRhat, minEssBulk, minEssTail, chains, draws } = diagnostics;
+  const [bulk, tail] = [minEssBulk, minEssTail].map((size) =>
+    size === null ? '-' : Math.floor(size),
+  );
+  return [
+    `${converged ? 'Converged' : 'NOT CONVERGED, do not rely on this'}: largest R-hat ` +
+      `${maxRhat?.toFixed(3) ?? '-'}, smallest effective size ${bulk} (bulk) and ${tail} (tail).`,
+    `Sampler ${sampler}, ${chains} × ${draws} draws, seed ${seed}.`,
+  ];
+}
+
+function breakLines({ regimes, breaks }: BayesianSummary): string[] {
+  const counts = `Number of breaks: ${likeliest(regimes, 0)}`;
+  if (breaks.length === 0) return [counts, 'No single break is more likely than not.'];
+  const header = ['break', '90% interval', 'probability', 'in', 'before', 'after'];
+  return [counts, '', ...table(header, breaks.flatMap(breakRows))];
+}
+
+function breakRows(event: LikelyBreak): Cell[][] {
+  const when = [
+    event.date ?? `row ${event.row}`,
+    `${event.from ?? event.fromRow} to ${event.to ?? event.toRow}`,
+    event.probability.toFixed(2),
+  ];
+  const least = Math.min(WORTH_LISTING, Math.max(...Object.values(event.changes)));
+  const listed = Object.entries(event.changes).filter(([, probability]) => probability >= least);
+  return listed.map(([name, probability], i) => [
+    ...(i === 0 ? when : ['', '', '']),
+    `${name} (${probability.toFixed(2)})`,
+    event.sizes[name].before,
+    event.sizes[name].after,
+  ]);
+}
+
+function parameterLines({ parameters }: BayesianSummary, breakFit?: BayesianFit): string[] {
+  const paths = breakFit && parameterPaths(breakFit, { points: 24, draws: 100 }).parameters;
+  const header = paths
+    ? ['last regime', 'sd', '5%', '95%', 'path', 'regimes']
+    : ['mean', 'sd', '5%', '95%'];
+  const rows = parameters.map(({ name, regimes, last }, j) => [
+    ...[name, last.mean, last.sd, last.q05, last.q95],
+    ...(paths?.[j] ? [sparkline(paths[j]), likeliest(regimes, 1)] : []),
+  ]);
+  return table(['parameter', ...header], rows);
+}
+
+/** Up to three counts with their probabilities, likeliest first. The list starts at `first`. */
+function likeliest(probabilities: number[], first: number): string {
+  return probabilities
+    .map((probability, i) => ({ probability, count: first + i }))
+    .sort((a, b) => b.probability - a.probability)
+    .filter(({ probability }, rank) => rank === 0 || (rank < 3 && probability >= 0.05))
+    .map(({ count, probability }) => `${count} (${probability.toFixed(2)})`)
+    .join(', ');
+}
+
+function frequentistLines(summary: FrequentistSummary): string[] {
+  const rows = Object.entries(summary.estimates).map(([name, { value, se }]) => {
+    return [name, value, se, se ? value / se : null];
+  });
+  const { logLikelihood, aic, bic, hannanQuinn } = summary;
+  return [
+    ...(summary.converged ? [] : ['NOT CONVERGED, do not rely on this.']),
+    '',
+    ...table(['parameter', 'estimate', 'se', 't'], rows),
+    '',
+    `Log-likelihood ${logLikelihood.toFixed(3)}, AIC ${figure(aic)}, BIC ${figure(bic)}, ` +
+      `Hannan-Quinn ${figure(hannanQuinn)}.`,
+  ];
+}

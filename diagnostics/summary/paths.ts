@@ -1,0 +1,109 @@
+import { BreakColumns, checkInteger, checkOptions, eachDraw, type BayesianFit } from 'breakwise';
+import { average, quantileOfSorted } from 'breakwise/numerics';
+
+export interface PathOptions {
+  /** At most this many evenly spaced rows. Default: every row of the likelihood. */
+  points?: number;
+  /** At most this many evenly spaced draws. Default: all. */
+  draws?: number;
+}
+
+/** Each parameter's posterior through time. Entry i of a path belongs to `rows[i]`. */
+export interface ParameterPaths {
+  /** 1-based rows of the series. */
+  rows: number[];
+  parameters: ParameterPath[];
+}
+
+export interface ParameterPath {
+  name: string;
+  mean: Float64Array;
+  q05: Float64Array;
+  q50: Float64Array;
+  q95: Float64Array;
+}
+
+/** A model without breaks has no paths. */
+export function parameterPaths(fit: BayesianFit, options: PathOptions = {}): ParameterPaths {
+  checkOptions('parameterPaths', options, ['points', 'draws']);
+  const all: Float64Array[] = [];
+  eachDraw(fit.draws, (values, at) => all.push(values.subarray(at)));
+  const { points = fit.n, draws = all.length } = options;
+  const lags = fit.series.values.length - fit.n;
+  const rows = evenly(fit.n, checkInteger('points', points, { min: 1 })).map((i) => lags + i + 1);
+  if (!fit.breaks) return { rows, parameters: [] };
+  const chosen = evenly(all.length, checkInteger('draws', draws, { min: 1 })).map((i) => all[i]);
+  const columns = new BreakColumns(fit.breaks);
+  const turns = turnsOf(chosen, columns);
+  const parameters = fit.breaks.parameters.map((name, j) => {
+    return { name, ...follow(chosen, turns, rows, (regime) => columns.level(regime, j)) };
+  });
+  return { rows, parameters };
+}
+
+/** One draw passing from one regime to the next. */
+interface Turn {
+  row: number;
+  draw: Float64Array;
+  regime: number;
+}
+
+function turnsOf(draws: Float64Array[], columns: BreakColumns): Turn[] {
+  const turns = draws.flatMap((draw) => {
+    return Array.from({ length: columns.slots }, (_, regime) => ({
+      row: draw[columns.row(regime)],
+      draw,
+      regime,
+    }));
+  });
+  return turns.sort((a, b) => a.row - b.row);
+}
+
+/** Walks through the rows with the draws' levels kept in order, replacing one at each turn. */
+function follow(
+  draws: Float64Array[],
+  turns: Turn[],
+  rows: number[],
+  column: (regime: number) => number,
+): Omit<ParameterPath, 'name'> {
+  const ascending = Float64Array.from(draws, (draw) => draw[column(0)]).sort();
+  const [mean, q05, q50, q95] = [0, 1, 2, 3].map(() => new Float64Array(rows.length));
+  let next = 0;
+  rows.forEach((row, i) => {
+    const before = next;
+    for (; next < turns.length && turns[next].row <= row; next++) {
+      const { draw, regime } = turns[next];
+      replace(ascending, draw[column(regime)], draw[column(regime + 1)]);
+    }
+    mean[i] = i > 0 && next === before ? mean[i - 1] : average(ascending);
+    q05[i] = quantileOfSorted(ascending, 0.05);
+    q50[i] = quantileOfSorted(ascending, 0.5);
+    q95[i] = quantileOfSorted(ascending, 0.95);
+  });
+  return { mean, q05, q50, q95 };
+}
+
+function replace(ascending: Float64Array, old: number, fresh: number): void {
+  const from = countBelow(ascending, old);
+  const to = countBelow(ascending, fresh) - (fresh > old ? 1 : 0);
+  if (to > from) ascending.copyWithin(from, from + 1, to + 1);
+  else ascending.copyWithin(to + 1, to, from);
+  ascending[to] = fresh;
+}
+
+function countBelow(ascending: Float64Array, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** At most `count` indices below `length`, evenly spaced and ending on the last. */
+function evenly(length: number, count: number): number[] {
+  const taken = Math.min(length, count);
+  if (taken === 1) return [length - 1];
+  return Array.from({ length: taken }, (_, i) => Math.round((i * (length - 1)) / (taken - 1)));
+}

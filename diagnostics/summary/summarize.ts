@@ -1,0 +1,124 @@
+import {
+  BreakColumns,
+  derive,
+  drawsPerChain,
+  pooled,
+  variableOf,
+  type BayesianFit,
+  type Fit,
+  type FrequentistFit,
+  type Quantity,
+} from 'breakwise';
+import { likelyBreaks, type LikelyBreak } from './breaks.js';
+import { marginal, type Marginal } from './marginal.js';
+
+/** What `fit --json` prints. A model's `details` are further fields. */
+export type Summary = BayesianSummary | FrequentistSummary;
+
+interface SummaryBase {
+  model: string;
+  /** The series' name, and the dates of its first and last rows in the likelihood. */
+  series: { name: string; from: string | null; to: string | null };
+  n: number;
+  converged: boolean;
+  warnings: string[];
+  [detail: string]: unknown;
+}
+
+export interface BayesianSummary extends SummaryBase {
+  kind: 'bayesian';
+  seed: number;
+  sampler: string;
+  diagnostics: {
+    maxRhat: number | null;
+    minEssBulk: number | null;
+    minEssTail: number | null;
+    chains: number;
+    /** Of each chain. */
+    draws: number;
+    warmup: number;
+    thin: number;
+    acceptance: number;
+  };
+  /** The probabilities of 1, 2, ... regimes, where a break in any parameter starts one. */
+  regimes: number[];
+  parameters: ParameterSummary[];
+  breaks: LikelyBreak[];
+}
+
+export interface ParameterSummary {
+  name: string;
+  /** The probabilities that it has 1, 2, ... regimes. */
+  regimes: number[];
+  /** Its value in the last regime. */
+  last: Marginal;
+}
+
+export interface FrequentistSummary
+  extends
+    SummaryBase,
+    Pick<FrequentistFit, 'kind' | 'estimates' | 'logLikelihood' | 'aic' | 'bic' | 'hannanQuinn'> {}
+
+export function summarize(fit: BayesianFit): BayesianSummary;
+export function summarize(fit: FrequentistFit): FrequentistSummary;
+export function summarize(fit: Fit): Summary;
+export function summarize(fit: Fit): Summary {
+  const { model, n, converged, warnings } = fit;
+  const { name, dates } = fit.series;
+  const series = { name, from: dates?.at(-n) ?? null, to: dates?.at(-1) ?? null };
+  const base = { model, series, n, converged, warnings };
+  const own = fit.kind === 'bayesian' ? bayesianFields(fit) : frequentistFields(fit);
+  // Details come last in the document, but never replace a standard field.
+  return Object.assign({ ...base, ...own }, fit.details, base, own);
+}
+
+function frequentistFields({
+  kind,
+  estimates,
+  logLikelihood,
+  aic,
+  bic,
+  hannanQuinn,
+}: FrequentistFit) {
+  return { kind, estimates, logLikelihood, aic, bic, hannanQuinn };
+}
+
+function bayesianFields(fit: BayesianFit) {
+  const { kind, seed, sampler, draws, verdict, warmup, thin, acceptance } = fit;
+  const layout = fit.breaks ?? { parameters: [], slots: 0 };
+  const columns = new BreakColumns(layout);
+  const regimesOf = (count: (values: Float64Array, at: number) => number): number[] =>
+    shares(derive(draws, 'breaks', count), layout.slots + 1);
+  const breaking = layout.parameters.map((name, j) => ({
+    name,
+    regimes: regimesOf((values, at) => columns.changesOf(values, at, j)),
+    last: marginal(pooled(variableOf(draws, draws.variables[columns.level(layout.slots, j)]))),
+  }));
+  const others = draws.variables.slice(columns.width).map((name) => {
+    return { name, regimes: [1], last: marginal(pooled(variableOf(draws, name))) };
+  });
+  return {
+    kind,
+    seed,
+    sampler,
+    diagnostics: {
+      maxRhat: verdict?.maxRhat ?? null,
+      minEssBulk: verdict?.minEssBulk ?? null,
+      minEssTail: verdict?.minEssTail ?? null,
+      chains: draws.chains.length,
+      draws: drawsPerChain(draws),
+      ...{ warmup, thin, acceptance },
+    },
+    regimes: regimesOf((values, at) => columns.breakCount(values, at)),
+    parameters: [...breaking, ...others],
+    breaks: likelyBreaks(fit),
+  };
+}
+
+/** The share of draws in which a count is 0, 1, ..., length − 1. */
+function shares(counts: Quantity, length: number): number[] {
+  const all = pooled(counts);
+  const times = new Array<number>(length).fill(0);
+  for (const count of all) times[count]++;
+  return times.map((count) => count / all.length);
+}
