@@ -7,3 +7,29 @@ export { packedIndex, PrefixMoments, squaredResiduals } from './prefix-moments.j
 export { invertIncreasing } from './roots.js';
 export * from './special.js';
 export * from './statistics.js';
+export {
+  confirmMinimum,
+  deltaMethod,
+  invertFree,
+  measureHessian,
+  quadraticForm,
+  withDifferences,
+} from './curvature.js';
+export {
+  diagonalMatrix,
+  dot,
+  minimize,
+  onBounds,
+  type BoundedProblem,
+  type Evaluation,
+  type Minimum,
+  type Start,
+} from './minimize.js';
+export {
+  closeRival,
+  distinctMinima,
+  followModes,
+  searchedModes,
+  type Handicap,
+  type Modes,
+} from './modes.js';
