@@ -1,10 +1,17 @@
 import { InputError } from 'breakwise';
 import type { Plugin } from '../plugin.js';
+import { arfima, type ArfimaOptions } from './model.js';
 
 export const arfimaPlugin: Plugin = {
   name: 'arfima',
-  takes: [],
-  create() {
-    throw new InputError('arfima is not built yet.');
-  },
+  takes: ['order'],
+  create: ({ order }) => arfima(order === undefined ? {} : parseOrder(order)),
 };
+
+function parseOrder(text: string): ArfimaOptions {
+  const pair = /^\s*(\d+)\s*,\s*(\d+)\s*$/.exec(text);
+  if (pair) return { order: [Number(pair[1]), Number(pair[2])] };
+  const auto = /^auto(?::(\d+))?$/.exec(text);
+  if (auto) return { order: 'auto', maxOrder: auto[1] ? Number(auto[1]) : undefined };
+  throw new InputError(`--order takes P,Q (such as 1,1), auto or auto:MAX, not "${text}".`);
+}

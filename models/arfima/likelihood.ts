@@ -1,0 +1,92 @@
+import { checkVaries } from 'breakwise';
+import {
+  average,
+  dot,
+  LOG_TWO_PI,
+  variance,
+  withDifferences,
+  type BoundedProblem,
+} from 'breakwise/numerics';
+import { InnovationFilter } from './filter.js';
+import { boundsOf, processAt, type Order, type Process } from './process.js';
+
+/** The mean and variance that maximise the likelihood of a process, in the series' units. */
+export interface Profile {
+  mean: number;
+  variance: number;
+  /** The variance of the estimated mean, were the process known. */
+  meanVariance: number;
+  /** The negative log-likelihood of the standardised series, which is what is minimised. */
+  cost: number;
+}
+
+/** The exact Gaussian likelihood of one series, with the mean and variance concentrated out. */
+export class ProfileLikelihood {
+  readonly standardized: Float64Array;
+  private readonly centre: number;
+  private readonly scale: number;
+  private readonly filter: InnovationFilter;
+
+  constructor(
+    values: Float64Array,
+    readonly order: Order,
+  ) {
+    checkVaries(values);
+    const centre = (this.centre = average(values));
+    const scale = (this.scale = Math.sqrt(variance(values)));
+    this.standardized = values.map((value) => (value - centre) / scale);
+    this.filter = new InnovationFilter(this.standardized, order);
+  }
+
+  profile(process: Process): Profile {
+    const { filter, centre, scale } = this;
+    filter.run(process);
+    const { series, ones, deviations } = filter;
+    const n = series.length;
+    const { level, information } = generalisedMean(filter);
+    let squares = 0;
+    for (let t = 0; t < n; t++) squares += (series[t] - level * ones[t]) ** 2;
+    const noise = (squares / n) * scale * scale;
+    return {
+      mean: centre + scale * level,
+      variance: noise,
+      meanVariance: noise / information,
+      cost: 0.5 * n * (LOG_TWO_PI + 1 + Math.log(squares / n)) + logProduct(deviations),
+    };
+  }
+
+  /** The log-likelihood, in the series' units, that a cost stands for. */
+  logLikelihood(cost: number): number {
+    return -cost - this.standardized.length * Math.log(this.scale);
+  }
+
+  /** Each row less its forecast from all earlier rows. */
+  residuals(process: Process): Float64Array {
+    const { filter, scale } = this;
+    filter.run(process);
+    const { level } = generalisedMean(filter);
+    return filter.deviations.map((deviation, t) => {
+      return (filter.series[t] - level * filter.ones[t]) * deviation * scale;
+    });
+  }
+
+  problem(scheme: 'forward' | 'central'): BoundedProblem {
+    const cost = (point: Float64Array): number => this.profile(processAt(point, this.order)).cost;
+    return { ...boundsOf(this.order), evaluate: withDifferences(cost, scheme) };
+  }
+}
+
+function generalisedMean({ series, ones }: InnovationFilter): {
+  level: number;
+  information: number;
+} {
+  const information = dot(ones, ones);
+  return { level: dot(ones, series) / information, information };
+}
+
+/** The deviations approach 1 so fast that their product cannot overflow. */
+function logProduct(deviations: Float64Array): number {
+  let product = 1;
+  for (let t = 0; t < deviations.length; t++) product *= deviations[t];
+  return Math.log(product);
+}

@@ -1,0 +1,97 @@
+import {
+  checkChoice,
+  checkInteger,
+  checkOptions,
+  defineEstimator,
+  InputError,
+  portable,
+  type Estimator,
+  type FrequentistFit,
+  type Model,
+} from 'breakwise';
+import { describeArfima } from './describe.js';
+import {
+  checkValues,
+  estimateBest,
+  estimateFrom,
+  estimateOrder,
+  type ArfimaState,
+} from './estimate.js';
+import { exactForecasts } from './forecast.js';
+import { fitGrid, fitGridOnWorkers } from './order.js';
+import type { Order } from './process.js';
+import { MODE_CHOICES, type ModeChoice } from './unit-root.js';
+
+export interface ArfimaOptions {
+  /** The AR and MA orders, or `'auto'` for those with the lowest BIC. Default: `[1, 1]`. */
+  order?: readonly [p: number, q: number] | 'auto';
+  /** The largest p and q that `'auto'` tries. Default: 3. */
+  maxOrder?: number;
+  /**
+   * `'stationary'`, the default, passes over a mode in which a unit AR root and a negative d mimic
+   * d > ½, unless it is decisively the higher. `'highest'` takes the global maximum.
+   */
+  mode?: 'stationary' | 'highest';
+}
+
+const ORDERS = { min: 0, max: 24 };
+
+/** ARFIMA(p, d, q) by exact Gaussian maximum likelihood. */
+export const arfima = portable(
+  'breakwise/models',
+  'arfima',
+  (options: ArfimaOptions = {}): Model<FrequentistFit> => {
+    checkOptions('arfima', options, ['order', 'maxOrder', 'mode']);
+    const { order = [1, 1], maxOrder } = options;
+    const mode = checkChoice('mode', options.mode ?? 'stationary', MODE_CHOICES);
+    if (order === 'auto') {
+      const largest = checkInteger('The largest order', maxOrder ?? 3, ORDERS);
+      return defineEstimator(chosenOrder(largest, mode));
+    }
+    if (maxOrder !== undefined) {
+      throw new InputError('maxOrder applies only to order "auto". Leave it out.');
+    }
+    return defineEstimator(fixedOrder(checkOrder(order), mode));
+  },
+);
+
+function checkOrder(order: unknown): Order {
+  if (!Array.isArray(order) || order.length !== 2) {
+    throw new InputError('The ARFIMA order must be a pair such as [1, 1], or "auto".');
+  }
+  const [p, q] = order as unknown[];
+  return [checkInteger('The AR order', p, ORDERS), checkInteger('The MA order', q, ORDERS)];
+}
+
+function fixedOrder(order: Order, mode: ModeChoice): Estimator<ArfimaState> {
+  return estimator(order, mode, (values) => estimateOrder(values, order, mode));
+}
+
+function chosenOrder(maxOrder: number, mode: ModeChoice): Estimator<ArfimaState> {
+  return {
+    ...estimator([0, 0], mode, (values) =>
+      estimateBest(values, fitGrid({ values, maxOrder, mode })),
+    ),
+    async search({ values }, options) {
+      checkValues(values, [0, 0]);
+      return estimateBest(values, await fitGridOnWorkers({ values, maxOrder, mode }, options));
+    },
+  };
+}
+
+function estimator(
+  lowest: Order,
+  mode: ModeChoice,
+  searchFully: (values: Float64Array) => ArfimaState,
+): Estimator<ArfimaState> {
+  return {
+    name: 'arfima',
+    estimate({ values }, previous) {
+      checkValues(values, lowest);
+      return (previous && estimateFrom(values, previous, mode)) ?? searchFully(values);
+    },
+    describe: (state, { values }) => describeArfima(state, values),
+    predict: (state, { values }, horizons) =>
+      exactForecasts(state.process, state, values, horizons),
+  };
+}

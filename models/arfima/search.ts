@@ -1,0 +1,115 @@
+import { Random } from 'breakwise';
+import {
+  confirmMinimum,
+  diagonalMatrix,
+  distinctMinima,
+  minimize,
+  type BoundedProblem,
+  type Minimum,
+  type Start,
+} from 'breakwise/numerics';
+import type { ProfileLikelihood } from './likelihood.js';
+import { embed, pointAt, type Order } from './process.js';
+import { handicapFor, type ModeChoice } from './unit-root.js';
+import { WhittleLikelihood } from './whittle.js';
+
+/** On this few rows Whittle's approximation is poor, and the exact likelihood is as cheap. */
+const SHORT_ROWS = 300;
+
+/**
+ * Starts for d and the first partial autocorrelations of φ and θ. Modes arise because d and a root
+ * near one can stand in for each other, and because roots of φ and θ can nearly cancel anywhere.
+ */
+const STARTS = [
+  [0, 0, 0],
+  [0.4, 0, 0],
+  [-0.3, 0.9, 0],
+  [0.1, 0.99, 0],
+  [0.4, 0, 0.9],
+  [0.3, 0.5, 0.9],
+  [0.2, 0.95, 0.85],
+  [-0.3, 0.99, 0.8],
+  [0, 0.998, 0.98],
+  [0.2, 0.9, 0.99],
+  [0.2, -0.8, -0.7],
+  [0.2, -0.97, -0.99],
+] as const;
+
+/** The modes of the exact likelihood, best first. `known` holds further points to start from. */
+export function findModes(
+  likelihood: ProfileLikelihood,
+  mode: ModeChoice,
+  known: Float64Array[] = [],
+): Minimum[] {
+  const { standardized, order } = likelihood;
+  const rows = standardized.length;
+  const whittle = new WhittleLikelihood(standardized);
+  const starts: Start[] = approximateModes(whittle, order, mode);
+  const points = rows <= SHORT_ROWS ? [...known, ...startingPoints(order)] : known;
+  starts.push(...points.map((point) => startAt(point, rows)));
+  const problem = likelihood.problem('forward');
+  const handicap = handicapFor(mode, order, rows);
+  const polish = (from: Start[], tolerance: number): Minimum[] =>
+    distinctMinima(
+      from.map((start) => minimize(problem, start, tolerance)),
+      handicap,
+    );
+  return polish(polish(starts, 1e-4), 1e-6);
+}
+
+/** Polishes the best mode with accurate derivatives. */
+export function confirmBest(likelihood: ProfileLikelihood, [best, ...rest]: Minimum[]): Minimum[] {
+  const problem = likelihood.problem('central');
+  return [confirmMinimum(problem, moveToBounds(problem, best)), ...rest];
+}
+
+/** Whittle's modes, started also from those of a lower order so that a higher one does no worse. */
+function approximateModes(whittle: WhittleLikelihood, order: Order, mode: ModeChoice): Minimum[] {
+  const { rows } = whittle;
+  const [p, q] = order;
+  const points = startingPoints(order);
+  if (p > 1 || q > 1) {
+    const lower: Order = [p >= q ? p - 1 : p, q >= p ? q - 1 : q];
+    const nested = approximateModes(whittle, lower, mode);
+    points.push(...nested.map(({ point }) => embed(point, lower, order)));
+  }
+  const problem = whittle.problem(order);
+  const minima = points.map((point) => minimize(problem, startAt(point, rows), 1e-5));
+  return distinctMinima(minima, handicapFor(mode, order, rows));
+}
+
+function startingPoints(order: Order): Float64Array[] {
+  const [p, q] = order;
+  const first: Order = [Math.min(1, p), Math.min(1, q)];
+  const fixed = STARTS.map(([d, ar, ma]) => {
+    return embed(pointAt(d, [...(p > 0 ? [ar] : []), ...(q > 0 ? [ma] : [])]), first, order);
+  });
+  // Higher orders add complex roots. These starts give φ and θ nearly the same ones.
+  const random = new Random(1, p, q);
+  const scattered = Array.from({ length: Math.max(p, q) > 1 ? 12 : 0 }, () => {
+    const partials = Array.from({ length: Math.max(p, q) }, () => Math.tanh(1.5 * random.normal()));
+    const damped = partials.slice(0, q).map((partial) => 0.98 * partial);
+    return pointAt(0.8 * random.uniform() - 0.4, [...partials.slice(0, p), ...damped]);
+  });
+  const distinct = new Map([...fixed, ...scattered].map((point) => [point.join(), point]));
+  return [...distinct.values()];
+}
+
+/** The Hessian is about n times the squared derivative of each parameter by its coordinate. */
+function startAt(point: Float64Array, rows: number): Start {
+  const diagonal = point.map((x, i) => rows * (i === 0 ? Math.exp(-2 * x) : Math.cosh(x) ** -2));
+  return { point, hessian: diagonalMatrix(diagonal) };
+}
+
+/**
+ * Towards a unit root of θ the likelihood levels off, so a maximum there is approached and never
+ * reached. This takes each bound that is near and no worse.
+ */
+function moveToBounds(problem: BoundedProblem, minimum: Minimum): Minimum {
+  return minimum.point.reduce((best, x, i) => {
+    if (Math.abs(x) < 2) return best;
+    const point = best.point.with(i, x > 0 ? problem.upper[i] : problem.lower[i]);
+    const { value } = problem.evaluate(point);
+    return value <= best.value + 1e-8 ? { ...best, point, value } : best;
+  }, minimum);
+}
