@@ -1,1 +1,1 @@
-export {};
+export { garch, type GarchOptions } from './model.js';

@@ -1,10 +1,10 @@
-import { InputError } from 'breakwise';
-import type { Plugin } from '../plugin.js';
+import { checkChoice } from 'breakwise';
+import { MEAN_OPTIONS, type Plugin } from '../plugin.js';
+import { ERRORS, garch } from './model.js';
 
 export const garchPlugin: Plugin = {
   name: 'garch',
-  takes: [],
-  create() {
-    throw new InputError('garch is not built yet.');
-  },
+  takes: [...MEAN_OPTIONS, 'errors'],
+  create: ({ errors = 'normal' }, mean) =>
+    garch({ mean, errors: checkChoice('errors', errors, ERRORS) }),
 };

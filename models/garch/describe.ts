@@ -1,0 +1,86 @@
+import { coefficientNames, type Description, type Series } from 'breakwise';
+import { closeRival, deltaMethod, invertFree, measureHessian, onBounds } from 'breakwise/numerics';
+import { coefficientsAt, likelihoodOf, type GarchState, type Specification } from './estimate.js';
+import { persistenceOf } from './likelihood.js';
+import { warningsFor } from './warnings.js';
+
+export function describeGarch(
+  specification: Specification,
+  { scaling, modes }: GarchState,
+  series: Series,
+): Description {
+  const { scale } = scaling;
+  const [best] = modes.minima;
+  const likelihood = likelihoodOf(specification, series, scaling);
+  const names = coefficientNames(specification.mean);
+  const shockNames = specification.family.parameters.map(({ name }) => name);
+  const report = (point: Float64Array): Record<string, number> => {
+    const equation = likelihood.equation(point);
+    return {
+      ...named(names, coefficientsAt(point, scaling)),
+      ...equation,
+      omega: equation.omega * scale * scale,
+      ...named(shockNames, likelihood.shockValues(point)),
+    };
+  };
+
+  const held = onBounds(likelihood, best.point);
+  const { alpha, gamma } = likelihood.equation(best.point);
+  const clusters = alpha > 0 || gamma > 0;
+  // With no reaction to shocks, only ω / (1 − β) is identified.
+  const unidentified = clusters ? -1 : names.length + 3;
+  const fixed = held.map((onBound, i) => onBound || i === unidentified);
+  const bread = invertFree(measureHessian(likelihood, best), fixed);
+  const covariance = bread && sandwich(bread, likelihood.outerProduct(best.point));
+
+  const { value } = likelihood.evaluate(best.point);
+  const rows = likelihood.residuals.length;
+  const persistence = persistenceOf(likelihood.equation(best.point), likelihood.shock(best.point));
+  const estimates = deltaMethod(report, best.point, covariance);
+  const coordinates = [...names, 'omega', 'alpha', 'alpha + gamma', 'beta', ...shockNames];
+  const bounded = coordinates.filter((_, i) => held[i]);
+  const close = closeRival(modes);
+  const rival = close && { beta: report(close.point).beta, behind: close.value - best.value };
+  const logLikelihood = (cost: number): number => -cost - rows * Math.log(scale);
+  return {
+    estimates,
+    logLikelihood: logLikelihood(value),
+    residuals: likelihood.residuals.map((error) => error * scale),
+    volatility: likelihood.variances.subarray(0, rows).map((h) => Math.sqrt(h) * scale),
+    converged: best.converged,
+    warnings: warningsFor({
+      ...best,
+      curved: !!bread,
+      bounded,
+      clusters,
+      persistence,
+      rows,
+      rival,
+    }),
+    details: {
+      persistence,
+      longRunVariance: persistence < 1 ? estimates.omega.value / (1 - persistence) : null,
+      modes: modes.minima.map((mode) => ({
+        ...report(mode.point),
+        logLikelihood: logLikelihood(mode.value),
+      })),
+    },
+  };
+}
+
+function named(names: readonly string[], values: readonly number[]): Record<string, number> {
+  return Object.fromEntries(names.map((name, i) => [name, values[i]]));
+}
+
+/** Bollerslev and Wooldridge's covariance H⁻¹ J H⁻¹, which holds if the errors' family is wrong. */
+function sandwich(bread: Float64Array, filling: Float64Array): Float64Array {
+  const size = Math.sqrt(bread.length);
+  const product = (a: Float64Array, b: Float64Array): Float64Array =>
+    a.map((_, at) => {
+      const column = at % size;
+      let total = 0;
+      for (let k = 0; k < size; k++) total += a[at - column + k] * b[k * size + column];
+      return total;
+    });
+  return product(product(bread, filling), bread);
+}

@@ -1,0 +1,51 @@
+import {
+  checkChoice,
+  checkOptions,
+  coefficientNames,
+  defineEstimator,
+  InputError,
+  portable,
+  type FrequentistFit,
+  type Mean,
+  type Model,
+} from 'breakwise';
+import { har } from '../means/index.js';
+import { describeGarch } from './describe.js';
+import { ERROR_FAMILIES } from './errors.js';
+import { estimateGarch, type GarchState } from './estimate.js';
+import { forecastGarch } from './forecast.js';
+
+export interface GarchOptions {
+  /** Default: `har()`. */
+  mean?: Mean;
+  /** The distribution of the standardised errors. Default: `'normal'`. */
+  errors?: 'normal' | 't' | 'skew-t';
+}
+
+export const ERRORS = ['normal', 't', 'skew-t'] as const;
+
+const OWN_NAMES = ['omega', 'alpha', 'gamma', 'beta', 'shape', 'skew'];
+
+/** A linear mean with GJR-GARCH(1,1) errors, by maximum likelihood. */
+export const garch = portable(
+  'breakwise/models',
+  'garch',
+  (options: GarchOptions = {}): Model<FrequentistFit> => {
+    checkOptions('garch', options, ['mean', 'errors']);
+    const { mean = har(), errors = 'normal' } = options;
+    const family = ERROR_FAMILIES[checkChoice('errors', errors, ERRORS)];
+    const taken = coefficientNames(mean).find((name) => OWN_NAMES.includes(name));
+    if (taken) {
+      throw new InputError(
+        `"${taken}" names a GARCH parameter and a regressor. Rename the column.`,
+      );
+    }
+    const specification = { mean, family };
+    return defineEstimator<GarchState>({
+      name: 'garch',
+      estimate: (series, previous) => estimateGarch(specification, series, previous),
+      describe: (state, series) => describeGarch(specification, state, series),
+      predict: (state, series, horizons) => forecastGarch(specification, state, series, horizons),
+    });
+  },
+);
