@@ -1,1 +1,13 @@
-export {};
+export {
+  calibrate,
+  type Calibration,
+  type CalibrationOptions,
+  type RankTest,
+} from './calibrate.js';
+export { loo, waic, type LeaveOneOut, type PredictiveFit } from './criteria.js';
+export type { QuantityTest, SamplerTest, SamplerTestOptions } from './experiment.js';
+export {
+  jointDistributionTest,
+  type JointTest,
+  type JointTestOptions,
+} from './joint-distribution.js';
