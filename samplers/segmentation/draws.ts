@@ -1,0 +1,77 @@
+import { checkInteger, InputError, type Random } from 'breakwise';
+import type { Segmentation } from './segment.js';
+import { RegimeWeights, type Segments } from './segments.js';
+
+/** The cumulative law of a break's row, from the first row that matters. */
+interface RowLaw {
+  first: number;
+  cumulative: Float64Array;
+}
+
+/** Rows this far below the likeliest, in logs, are beyond a uniform draw's resolution. */
+const NEGLIGIBLE = 36;
+/** Laws are remembered up to this many numbers in all: 16 MB. */
+const MOST_REMEMBERED = 2_000_000;
+
+/**
+ * Independent draws of break rows from their exact posterior. The function fills `breaks`, whose
+ * length is the number of breaks, with the rows at which the second and later regimes start.
+ */
+export function exactBreaks(
+  segments: Segments,
+  { forward, logEvidence }: Segmentation,
+): (random: Random, breaks: Int32Array) => void {
+  const width = logEvidence.length - 1;
+  const weights = new RegimeWeights(segments);
+  const laws = new Map<number, RowLaw>();
+  let remembered = 0;
+
+  /** The law of break k + 1, given where the regime that it starts ends. */
+  const lawOf = (k: number, to: number): RowLaw => {
+    const known = laws.get(to * width + k);
+    if (known) return known;
+    const logWeights = weights.endingAt(to);
+    for (let row = 0; row < to; row++) logWeights[row] += forward[row * width + k];
+    const law = rowLaw(logWeights);
+    // The likeliest laws tend to come first, so those are the ones kept.
+    remembered += law.cumulative.length;
+    if (remembered <= MOST_REMEMBERED) laws.set(to * width + k, law);
+    return law;
+  };
+
+  return (random, breaks) => {
+    checkInteger('The number of breaks', breaks.length, { max: width });
+    for (let k = breaks.length - 1, to = segments.rows; k >= 0; k--) {
+      breaks[k] = to = drawRow(lawOf(k, to), random);
+    }
+  };
+}
+
+function rowLaw(logWeights: Float64Array): RowLaw {
+  let top = -Infinity;
+  for (let row = 0; row < logWeights.length; row++) top = Math.max(top, logWeights[row]);
+  if (top === -Infinity) {
+    throw new InputError('The data are impossible with that many breaks, wherever they fall.');
+  }
+  let first = 0;
+  let last = logWeights.length - 1;
+  while (logWeights[first] < top - NEGLIGIBLE) first++;
+  while (logWeights[last] < top - NEGLIGIBLE) last--;
+  const cumulative = new Float64Array(last - first + 1);
+  for (let row = first, total = 0; row <= last; row++) {
+    cumulative[row - first] = total += Math.exp(logWeights[row] - top);
+  }
+  return { first, cumulative };
+}
+
+function drawRow({ first, cumulative }: RowLaw, random: Random): number {
+  let low = 0;
+  let high = cumulative.length - 1;
+  const level = random.uniform() * cumulative[high];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (cumulative[middle] < level) low = middle + 1;
+    else high = middle;
+  }
+  return first + low;
+}
