@@ -1,23 +1,48 @@
-import { checkInteger, InputError, lagTerm, limits, portable, type Mean } from 'breakwise';
+import {
+  checkInteger,
+  checkOptions,
+  InputError,
+  lagTerm,
+  limits,
+  portable,
+  type Mean,
+  type Term,
+} from 'breakwise';
+import { logSumExp } from 'breakwise/numerics';
+import { averageWeights, checkWindows, HAR_WINDOWS, windowName } from './windows.js';
 
-const WINDOW_NAMES: Record<number, string> = { 1: 'daily', 5: 'weekly', 22: 'monthly' };
+export interface HarOptions {
+  /** For a logged series, take the log of each window's average, not the average of its logs. */
+  logOfAverage?: boolean;
+}
 
 /** Corsi's heterogeneous autoregression: the series' average over each window of earlier rows. */
 export const har = portable(
   'breakwise/models',
   'har',
-  (windows: readonly number[] = [1, 5, 22]): Mean => {
-    for (const window of windows) checkInteger('A HAR window', window, { min: 1, max: 10_000 });
-    if (windows.length === 0 || new Set(windows).size < windows.length) {
-      throw new InputError('HAR windows must be distinct, such as 1,5,22.');
-    }
-    const terms = windows.map((window) => {
-      const weights = new Array<number>(window).fill(1 / window);
-      return lagTerm(WINDOW_NAMES[window] ?? `average${window}`, weights);
+  (windows: readonly number[] = HAR_WINDOWS, options: HarOptions = {}): Mean => {
+    checkOptions('har', options, ['logOfAverage']);
+    const terms = checkWindows(windows).map((window) => {
+      if (options.logOfAverage && window > 1) return logOfAverage(window);
+      return lagTerm(windowName(window), averageWeights(window));
     });
-    return { name: `har:${windows.join(',')}`, terms };
+    return { name: `har:${windows.join(',')}${options.logOfAverage ? '+logavg' : ''}`, terms };
   },
 );
+
+function logOfAverage(window: number): Term {
+  return {
+    name: windowName(window),
+    lags: window,
+    tracks: averageWeights(window),
+    column({ values, transform }) {
+      if (!transform.log) {
+        throw new InputError('The log of an average needs a logged series. Add --log.');
+      }
+      return (t) => logSumExp(values.subarray(t - window, t)) - Math.log(window);
+    },
+  };
+}
 
 export const ar = portable('breakwise/models', 'ar', (order: number): Mean => {
   checkInteger('The AR order', order, { min: 1, max: limits.regressors });

@@ -1,2 +1,5 @@
-export { ar, constant, har } from './autoregressive.js';
+export { ar, constant, har, type HarOptions } from './autoregressive.js';
+export { withExogenous } from './exogenous.js';
+export { ahar, harx, lhar } from './leverage.js';
+export { harj, harq, shar } from './measures.js';
 export { parseMean } from './parse.js';

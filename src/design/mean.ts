@@ -7,6 +7,13 @@ export interface Term {
   readonly lags: number;
   /** Present when the term is Σ weights[i] · y[t − 1 − i], which lets forecasts iterate exactly. */
   readonly weights?: readonly number[];
+  /**
+   * For any other term that moves with the series: the weights of the lags that it moves with.
+   * Where a forecast cannot know the term, it predicts it from them.
+   */
+  readonly tracks?: readonly number[];
+  /** On how many rows after the last the term is already known. Default: 1, or 0 without lags. */
+  knownAhead?(series: Series): number;
   /** The term's value at any row t ≥ lags. Throws an `InputError` if the series lacks a column. */
   column(series: Series): (t: number) => number;
 }
@@ -15,6 +22,8 @@ export interface Term {
 export interface Mean {
   readonly name: string;
   readonly terms: readonly Term[];
+  /** The realized measures that it takes from `series.columns`, such as `bv`. */
+  readonly measures?: readonly string[];
 }
 
 /** The term Σ weights[i] · y[t − 1 − i]. */

@@ -1,8 +1,12 @@
 import type { Mean } from '../design/mean.js';
-import { average } from '../numerics/statistics.js';
 import type { Series } from '../series/series.js';
+import { gaussianPredictive, type Predictive } from './predictive.js';
+import { projectTerms, type Projection, type Remainder } from './regressors.js';
 
-/** Iterates a linear model from the last row of a series. One instance serves many draws. */
+/**
+ * Iterates a linear model from the last row of a series. One instance serves many draws.
+ * Regressors that lie in the future are predicted from the series given, and from nothing later.
+ */
 export class LinearForecaster {
   /** After `run`: the expected value 1, 2, ... rows ahead. */
   readonly means: Float64Array;
@@ -10,45 +14,46 @@ export class LinearForecaster {
   readonly responses: Float64Array;
   private readonly autoregression: Float64Array;
   private readonly history: Float64Array;
-  /** For each term that is not a lag of the series, its value at each step. */
-  private readonly futures: (Float64Array | undefined)[];
+  private readonly projections: Projection[];
+  /** The terms that have to be predicted, with each one's coefficient in the last run. */
+  private readonly uncertain: (Remainder & { term: number; coefficient: number; effect: number })[];
+  /** The covariance of their innovations, row-major. */
+  private readonly covariance: Float64Array;
 
-  constructor(
-    private readonly mean: Mean,
-    series: Series,
-    steps: number,
-  ) {
-    const rows = series.values.length;
-    const order = Math.max(0, ...mean.terms.map((term) => term.weights?.length ?? 0));
+  constructor(mean: Mean, series: Series, steps: number) {
+    this.projections = projectTerms(mean, series, steps);
+    const order = Math.max(0, ...this.projections.map(({ weights }) => weights.length));
     this.autoregression = new Float64Array(order);
     this.history = new Float64Array(order + steps);
-    this.history.set(series.values.subarray(rows - order));
+    this.history.set(series.values.subarray(series.values.length - order));
     this.means = this.history.subarray(order);
     this.responses = new Float64Array(steps);
-    this.futures = mean.terms.map((term) => {
-      if (term.weights) return undefined;
-      const value = term.column(series);
-      const past = Float64Array.from({ length: rows - term.lags }, (_, i) => value(term.lags + i));
-      const future = new Float64Array(steps).fill(average(past));
-      if (term.lags > 0) future[0] = value(rows);
-      return future;
+    this.uncertain = this.projections.flatMap(({ remainder }, term) => {
+      return remainder ? [{ ...remainder, term, coefficient: 0, effect: 0 }] : [];
     });
+    const errors = this.uncertain.map(({ innovations }) => innovations);
+    this.covariance = Float64Array.from(
+      errors.flatMap((a) => errors.map((b) => meanProduct(a, b))),
+    );
   }
 
   /** Fills `means` and `responses` for coefficients in the series' units, the intercept first. */
   run(coefficients: ArrayLike<number>): void {
-    const { autoregression, history, responses, futures } = this;
+    const { autoregression, history, responses, projections } = this;
     const order = autoregression.length;
     autoregression.fill(0);
-    this.mean.terms.forEach(({ weights = [] }, j) => {
+    for (let j = 0; j < projections.length; j++) {
+      const { weights } = projections[j];
       for (let i = 0; i < weights.length; i++)
         autoregression[i] += coefficients[j + 1] * weights[i];
-    });
+    }
+    for (const regressor of this.uncertain)
+      regressor.coefficient = coefficients[regressor.term + 1];
     for (let step = 0; step < responses.length; step++) {
       let value = coefficients[0];
       let response = step === 0 ? 1 : 0;
-      for (let j = 0; j < futures.length; j++) {
-        value += coefficients[j + 1] * (futures[j]?.[step] ?? 0);
+      for (let j = 0; j < projections.length; j++) {
+        value += coefficients[j + 1] * projections[j].offsets[step];
       }
       for (let i = 0; i < order; i++) value += autoregression[i] * history[order + step - 1 - i];
       for (let i = 0; i < order && i < step; i++) {
@@ -65,4 +70,53 @@ export class LinearForecaster {
     for (let i = 0; i < horizon; i++) total += this.responses[i] ** 2;
     return total;
   }
+
+  /**
+   * After `run`: the variance that predicted regressors add at a horizon. An innovation to one of
+   * them moves the series i rows later by g(i) = ρ g(i − 1) + β ψ(i).
+   */
+  regressorVariance(horizon: number): number {
+    const { uncertain, covariance, responses } = this;
+    const count = uncertain.length;
+    let total = 0;
+    for (let i = 0; i < horizon && count > 0; i++) {
+      for (const regressor of uncertain) {
+        const carried = i === 0 ? 0 : regressor.persistence * regressor.effect;
+        const unknown = horizon - 1 - i >= regressor.from;
+        regressor.effect = unknown ? carried + regressor.coefficient * responses[i] : 0;
+      }
+      for (let j = 0; j < count; j++) {
+        for (let k = 0; k < count; k++) {
+          total += uncertain[j].effect * covariance[j * count + k] * uncertain[k].effect;
+        }
+      }
+    }
+    return total;
+  }
+
+  /** After `run`: the whole variance at a horizon, for shocks of a constant variance. */
+  variance(horizon: number, shockVariance: number): number {
+    return shockVariance * this.varianceFactor(horizon) + this.regressorVariance(horizon);
+  }
+}
+
+/** The forecasts of a Gaussian regression whose parameters are taken as known. */
+export function linearForecasts(
+  mean: Mean,
+  { coefficients, variance }: { coefficients: ArrayLike<number>; variance: number },
+  series: Series,
+  horizons: readonly number[],
+): Predictive[] {
+  const forecaster = new LinearForecaster(mean, series, Math.max(...horizons));
+  forecaster.run(coefficients);
+  return horizons.map((horizon) => {
+    const sd = Math.sqrt(forecaster.variance(horizon, variance));
+    return gaussianPredictive(forecaster.means[horizon - 1], sd);
+  });
+}
+
+function meanProduct(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total / Math.max(1, a.length);
 }

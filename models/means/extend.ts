@@ -1,0 +1,30 @@
+import { coefficientNames, InputError, type Mean, type Term } from 'breakwise';
+import { har } from './autoregressive.js';
+
+export function checkMean(mean: Mean): Mean {
+  if (Array.isArray(mean?.terms)) return mean;
+  throw new InputError('mean must be a mean, such as har() or ar(2).');
+}
+
+/** `base` with further terms. */
+export function extend(
+  kind: string,
+  base: Mean,
+  terms: readonly Term[],
+  measures: readonly string[] = [],
+): Mean {
+  const taken = [...coefficientNames(checkMean(base)), 'variance'];
+  for (const { name } of terms) {
+    if (taken.includes(name)) {
+      throw new InputError(
+        `Two parameters would be named "${name}". Drop or rename the regressor.`,
+      );
+    }
+    taken.push(name);
+  }
+  return {
+    name: base.name === har().name ? kind : `${kind}(${base.name})`,
+    terms: [...base.terms, ...terms],
+    measures: [...(base.measures ?? []), ...measures],
+  };
+}

@@ -1,0 +1,48 @@
+// What a term reads besides the lags of the series, with errors that say what to supply.
+import { InputError, type Series } from 'breakwise';
+
+export function returnsOf(series: Series, mean: string): Float64Array {
+  if (!series.returns) {
+    throw new InputError(`The ${mean} mean needs returns. Name their column with --returns.`);
+  }
+  return checkComplete(series.returns, 'the returns', series);
+}
+
+/** A column of the series, whatever its letter case. `purpose` says who needs it, and as what. */
+export function columnOf(series: Series, name: string, purpose: string): Float64Array {
+  const names = Object.keys(series.columns);
+  const found = names.includes(name) ? name : names.find((other) => sameName(other, name));
+  if (found === undefined) {
+    throw new InputError(`${purpose} from a column "${name}". Load it with --exog ${name}.`);
+  }
+  return checkComplete(series.columns[found], `"${name}"`, series);
+}
+
+export function sameName(a: string, b: string): boolean {
+  return a.toLowerCase() === b.toLowerCase();
+}
+
+/** Row t of the series as it was read, before it was multiplied or logged. It must be a variance. */
+export function varianceAt(series: Series, t: number, mean: string): number {
+  const { values, transform } = series;
+  const level = (transform.log ? Math.exp(values[t]) : values[t]) / transform.multiply;
+  if (level > 0) return level;
+  throw new InputError(
+    `The ${mean} mean needs a positive variance, but ${series.name} is ${level} ${place(series, t)}. ` +
+      'Give the variance itself, with --log to model its log.',
+  );
+}
+
+export function place({ dates }: Series, t: number): string {
+  return dates ? `on ${dates[t]}` : `in row ${t + 1}`;
+}
+
+function checkComplete(column: Float64Array, label: string, series: Series): Float64Array {
+  for (let t = 0; t < series.values.length; t++) {
+    if (Number.isFinite(column[t])) continue;
+    throw new InputError(
+      `There is no value of ${label} ${place(series, t)}. Fill or drop the row.`,
+    );
+  }
+  return column;
+}
