@@ -14,6 +14,8 @@ const KEYS = [
   'multiply',
   'log',
   'measure',
+  'sheet',
+  'decimal',
 ] as const;
 
 export type SeriesFlags = ReadOptions;
@@ -31,6 +33,8 @@ export function addSeriesFlags(command: Command): Command {
     new Option('--multiply <factor>', 'scale the values, before any log').argParser(number),
     new Option('--log', 'model the log of the values'),
     new Option('--measure <name>', 'parkinson or garman-klass variance, from daily bars'),
+    new Option('--sheet <name>', 'the sheet of a workbook (default: the fullest)'),
+    new Option('--decimal <mark>', 'point or comma, where numbers leave it open'),
   ]);
 }
 

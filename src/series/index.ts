@@ -6,4 +6,6 @@ export {
   type SeriesOptions,
 } from './series.js';
 export type { ReadOptions, SeriesSource } from './options.js';
-export { readNumbers, readSeries, type NumberTable } from './read.js';
+export { garmanKlass, parkinson } from './ranges.js';
+export { readNumbers, type NumberTable } from './read-numbers.js';
+export { readManySeries, readSeries, type SeriesEntry } from './read.js';

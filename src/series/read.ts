@@ -1,53 +1,73 @@
-import { readFile } from 'node:fs/promises';
-import { text } from 'node:stream/consumers';
 import { InputError } from '../errors.js';
-import type { ReadOptions } from './options.js';
-import { toSeries, type Series } from './series.js';
+import { Extractor } from './extractor.js';
+import { matchName } from './names.js';
+import { checkReadOptions, type ReadOptions } from './options.js';
+import type { Series } from './series.js';
+import { findColumn } from './table/columns.js';
+import { readTable } from './table/open.js';
+import { findSymbol, groupRows, symbolColumns } from './table/symbols.js';
+import type { Table } from './table/table.js';
+import { quoted } from './wording.js';
 
-export interface NumberTable {
-  names: string[];
-  columns: Float64Array[];
-  /** The date or label of each row, if the file has such a column. */
-  labels?: string[];
-  notes: string[];
-}
-
-/** Reads a table of named numeric columns from a file, or from standard input for `-`. */
-export async function readNumbers(path: string): Promise<NumberTable> {
-  const content = path === '-' ? await text(process.stdin) : await readFile(path, 'utf8');
-  const [header, ...rows] = content
-    .split(/\r?\n/)
-    .filter((line) => line !== '' && !line.startsWith('#'))
-    .map((line) => line.split(/,(?![^[]*\])/).map((cell) => cell.replaceAll('"', '')));
-  const dated = /^\d{4}-/.test(rows[0][0]);
-  const names = header.slice(dated ? 1 : 0);
-  const columns = names.map((name) => {
-    const j = header.indexOf(name);
-    return Float64Array.from(rows, (row) => (row[j] === '' ? NaN : Number(row[j])));
-  });
-  return { names, columns, labels: dated ? rows.map((row) => row[0]) : undefined, notes: [] };
+/** One of a file's series. A fault in its own rows is thrown by `load`, and so spares the others. */
+export interface SeriesEntry {
+  name: string;
+  load(): Series;
 }
 
 /** Reads one series from a file, or from standard input for `-`. */
 export async function readSeries(path: string, options: ReadOptions = {}): Promise<Series> {
-  const { names, columns, labels } = await readNumbers(path);
-  const { from = '', to = '9999', exog = [], returns, multiply, log, measure } = options;
-  const rows = [...columns[0].keys()].filter(
-    (t) => !labels || (labels[t] >= from && labels[t] <= to),
-  );
-  const take = (name: string) => {
-    if (!names.includes(name)) throw new InputError(`Choose a column: ${names.join(', ')}.`);
-    return rows.map((t) => columns[names.indexOf(name)][t]);
-  };
-  const parkinson = (low: number[]) =>
-    take('high').map((high, t) => Math.log(high / low[t]) ** 2 / (4 * Math.LN2));
-  const name = measure ?? options.column ?? (names.length === 1 ? names[0] : '');
-  return toSeries(measure ? parkinson(take('low')) : take(name), {
+  checkReadOptions('readSeries', options);
+  const { symbol, from, to } = options;
+  const table = await readTable(path, options, (symbol ?? from ?? to) !== undefined);
+  if (symbol !== undefined && isWideColumn(table, symbol, options)) {
+    return loneSeries(table, { ...options, column: symbol, symbol: undefined });
+  }
+  return loneSeries(table, options);
+}
+
+/** Every series of a file: one for each value of the column `by`, or else each column of numbers. */
+export async function readManySeries(
+  path: string,
+  options: ReadOptions = {},
+): Promise<SeriesEntry[]> {
+  checkReadOptions('readManySeries', options);
+  const { by, symbol } = options;
+  const table = await readTable(path, options, true);
+  if (by !== undefined && symbol === undefined) return longSeries(table, by, options);
+  const part = symbol === undefined ? undefined : findSymbol(table, symbol, by);
+  const extractor = new Extractor(table, options, part?.column);
+  if (!part) extractor.checkWide();
+  return extractor.allTargets().map((target) => ({
+    name: by !== undefined && symbol !== undefined ? symbol : target.name,
+    load: () => extractor.series(target, part?.rows),
+  }));
+}
+
+function loneSeries(table: Table, options: ReadOptions): Series {
+  const { symbol, by } = options;
+  const part = symbol === undefined ? undefined : findSymbol(table, symbol, by);
+  const extractor = new Extractor(table, options, part?.column);
+  return extractor.series(extractor.loneTarget(), part?.rows);
+}
+
+function longSeries(table: Table, by: string, options: ReadOptions): SeriesEntry[] {
+  const column = findColumn(table, by, '--by');
+  const extractor = new Extractor(table, options, column);
+  const target = extractor.loneTarget();
+  return [...groupRows(table, column)].map(([name, rows]) => ({
     name,
-    dates: labels && rows.map((t) => labels[t]),
-    returns: returns === undefined ? undefined : take(returns),
-    columns: Object.fromEntries(exog.map((column) => [column, take(column)])),
-    multiply,
-    log,
-  });
+    load() {
+      if (name !== '') return { ...extractor.series(target, rows, name), name };
+      throw new InputError(
+        `Row ${table.line(rows[0])} has nothing in ${quoted(by)}. Say which series it belongs to.`,
+      );
+    },
+  }));
+}
+
+/** In a file with a column for each series, a symbol is a column's name. */
+function isWideColumn(table: Table, symbol: string, { column, measure, by }: ReadOptions): boolean {
+  if ((column ?? measure ?? by) !== undefined || symbolColumns(table).length > 0) return false;
+  return matchName(table.names, symbol).length > 0;
 }

@@ -1,7 +1,9 @@
 import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
 import { checkOptions } from '../options.js';
-import type { SeriesSource } from './options.js';
+import { checkText, type SeriesSource } from './options.js';
+import { applyTransform, checkTransform, skewWarnings } from './transform.js';
+import { counted, quoted } from './wording.js';
 
 /** A time series as models see it: oldest first, finite, and already transformed. */
 export interface Series {
@@ -35,23 +37,32 @@ export interface SeriesOptions {
   log?: boolean;
 }
 
+/** A series from plain numbers, checked as a file's are. A series is returned as it is. */
 export function toSeries(data: SeriesLike, options: SeriesOptions = {}): Series {
-  if ('transform' in data) return data;
   checkOptions('toSeries', options, ['name', 'dates', 'returns', 'columns', 'multiply', 'log']);
-  const { name = 'y', dates, returns, columns = {}, multiply = 1, log = false } = options;
-  if (data.length > limits.rows) throw new InputError(`A series has at most ${limits.rows} rows.`);
-  const values = Float64Array.from(data, (x) => (log ? Math.log(x * multiply) : x * multiply));
-  const bad = values.findIndex((x) => !Number.isFinite(x));
-  if (bad >= 0) throw new InputError(`Row ${bad + 1} of ${name} cannot be used: ${data[bad]}.`);
+  const transform = checkTransform(options);
+  if (isSeries(data)) {
+    if (transform.multiply === 1 && !transform.log) return data;
+    throw new InputError('multiply and log apply to plain numbers. Pass series.values instead.');
+  }
+  const { name = 'y', dates, returns, columns = {} } = options;
+  checkText('name', name);
+  const raw = finiteNumbers(name, data);
+  if (raw.length === 0) throw new InputError('Too few rows: the series is empty.');
+  if (dates !== undefined) checkDates(dates, raw.length);
+  const values = applyTransform(raw, transform, (i) => `Row ${i + 1} of ${name}`);
+  const others = Object.entries(columns).map(([key, column]) => {
+    return [key, finiteNumbers(key, column, raw.length)] as const;
+  });
   return {
     name,
     values,
     dates,
-    returns: returns && Float64Array.from(returns),
-    columns: Object.fromEntries(Object.entries(columns).map(([k, v]) => [k, Float64Array.from(v)])),
-    transform: { multiply, log },
+    returns: returns === undefined ? undefined : finiteNumbers('returns', returns, raw.length),
+    columns: Object.fromEntries(others),
+    transform,
     notes: [],
-    warnings: [],
+    warnings: skewWarnings(values, transform),
   };
 }
 
@@ -67,4 +78,54 @@ export function sliceSeries(series: Series, from: number, to = series.values.len
     returns: series.returns?.subarray(from, to),
     columns: Object.fromEntries(columns),
   };
+}
+
+export function checkLength(rows: number): void {
+  if (rows <= limits.rows) return;
+  throw new InputError(
+    `The series has ${counted(rows, 'row')}; the limit is ${counted(limits.rows, 'row')}. Use a part of it.`,
+  );
+}
+
+function isSeries(data: unknown): data is Series {
+  return typeof data === 'object' && data !== null && 'transform' in data && 'values' in data;
+}
+
+/** A copy of the numbers. Nothing is coerced, since `null` would become 0. */
+function finiteNumbers(name: string, data: ArrayLike<number>, rows?: number): Float64Array {
+  if (typeof data !== 'object' || !Number.isInteger(data?.length)) {
+    const hint = data instanceof Promise ? 'Await it first.' : 'To read a file, use readSeries.';
+    throw new InputError(`${name} must be a series or an array of numbers. ${hint}`);
+  }
+  checkLength(data.length);
+  checkSameLength(name, data.length, rows ?? data.length);
+  for (let i = 0; i < data.length; i++) {
+    if (Number.isFinite(data[i])) continue;
+    const value = typeof data[i] === 'string' ? quoted(String(data[i])) : String(data[i]);
+    throw new InputError(
+      `Row ${i + 1} of ${name} is ${value}, not a finite number. Correct or remove it.`,
+    );
+  }
+  return new Float64Array(data);
+}
+
+function checkDates(dates: readonly string[], rows: number): void {
+  if (!Array.isArray(dates) || dates.some((date) => typeof date !== 'string')) {
+    throw new InputError('dates must be an array of strings, such as "2015-08-05".');
+  }
+  checkSameLength('dates', dates.length, rows);
+  // Only ISO dates are sure to sort as text. Other labels are taken on trust.
+  const isDay = (date: string) => /^\d{4}(?:-Q\d|-\d\d){0,2}$/.test(date);
+  const bad = dates.findIndex((date, i) => i > 0 && date <= dates[i - 1]);
+  if (bad < 0 || !dates.every(isDay)) return;
+  throw new InputError(
+    `Row ${bad + 1} is dated ${dates[bad]}, which is not after ${dates[bad - 1]}. Give each date once, oldest first.`,
+  );
+}
+
+function checkSameLength(name: string, length: number, rows: number): void {
+  if (length === rows) return;
+  throw new InputError(
+    `${name} has ${counted(length, 'row')} and the series has ${rows}. Give one for each value.`,
+  );
 }

@@ -1,0 +1,32 @@
+import { HOUR, MINUTE, SECOND } from './stamps.js';
+
+/** A time of day in milliseconds, and its offset from UTC or NaN. */
+export interface Clock {
+  time: number;
+  offset: number;
+}
+
+const CLOCK = /^(\d\d?):([0-5]\d)(?::([0-5]\d|60)(?:[.,:](\d+))?)? ?(?:([ap])\.?m\b\.?)? ?(.*)$/i;
+const OFFSET = /^(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?([0-5]\d)?)?(?: ?(?:UTC|[([].*[)\]]))?$/i;
+/** Such as EST or America/New_York: the time is on that zone's clock, as is one with no zone. */
+const ZONE_NAME = /^(?:[A-Z]{1,4}T|[A-Z][a-z]+\/[\w/]+)$/;
+
+export function parseClock(text: string): Clock | undefined {
+  const match = CLOCK.exec(text);
+  if (!match) return undefined;
+  const [, hours, minutes, seconds = '0', fraction, half, zone] = match;
+  if (half && +hours > 12) return undefined;
+  const hour = half ? (+hours % 12) + (half.toLowerCase() === 'p' ? 12 : 0) : +hours;
+  let time = hour * HOUR + +minutes * MINUTE + +seconds * SECOND;
+  if (fraction) time += (+fraction * SECOND) / 10 ** fraction.length;
+  const offset = zone === '' ? NaN : parseOffset(zone);
+  return offset === undefined || time > 24 * HOUR ? undefined : { time, offset };
+}
+
+/** `Z`, `+02:00` or `GMT-0500` in milliseconds, and NaN for a zone's name. */
+export function parseOffset(text: string): number | undefined {
+  const match = OFFSET.exec(text);
+  if (!match) return ZONE_NAME.test(text) ? NaN : undefined;
+  const [, sign, hours = '0', minutes = '0'] = match;
+  return (sign === '-' ? -1 : 1) * (+hours * HOUR + +minutes * MINUTE);
+}

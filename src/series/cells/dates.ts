@@ -1,0 +1,150 @@
+// Dates written as text. Those written as one number are in numeric-dates.ts.
+import { parseClock, parseOffset } from './clock.js';
+import { calendar, DAY, type DateParser, type Stamp } from './stamps.js';
+
+/** The order of the parts of a date such as 01/02/03. One that starts with a full year needs none. */
+export type Order = 'dmy' | 'mdy' | 'ymd';
+
+/** In English, German, French, Spanish, Italian, Portuguese and Dutch, without accents. */
+const MONTHS = [
+  'january januar janner janvier enero gennaio janeiro januari',
+  'february februar fevrier febrero febbraio fevereiro februari',
+  'march marz mrz mars marzo marco maart mrt',
+  'april avril abril aprile',
+  'may mai mayo maggio maio mei',
+  'june juni juin junio giugno junho',
+  'july juli juillet julio luglio julho',
+  'august aout agosto augustus',
+  'september septembre septiembre settembre setembro',
+  'october oktober octobre octubre ottobre outubro',
+  'november novembre noviembre novembro',
+  'december dezember decembre diciembre dicembre dezembro',
+];
+
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+const FILLERS = /(?<=\d)(?:st|nd|rd|th|er)\b| (?:de|of)(?= )|[日일]$/gi;
+
+/** Two-digit years run from 1940 to 2039. */
+const FIRST_SHORT_YEAR = 1940;
+
+/** A parser of dates, with or without a time. It is quick when one day comes many times running. */
+export function textDates(order: Order): DateParser {
+  let dayText = '';
+  let day: Stamp | undefined;
+  return (cell) => {
+    const text = cell.includes(':')
+      ? cell
+      : cell.replace(/^(\d{8}[T ]\d\d)(\d\d)(\d\d)/, '$1:$2:$3');
+    const colon = text.indexOf(':');
+    if (colon < 0) return parseDate(text, order);
+    const clockStart = isDigit(text, colon - 2) ? colon - 2 : colon - 1;
+    const before = text.slice(0, clockStart);
+    if (before !== dayText) {
+      dayText = before;
+      day = /[T _,]$/.test(before) ? parseDate(before.replace(/[T _,]+$/, ''), order) : undefined;
+    }
+    if (day?.unit !== 'day') return parseDate(text, order);
+    const clock = parseClock(text.slice(clockStart));
+    return clock && { clock: day.clock + clock.time, offset: clock.offset, unit: 'time' };
+  };
+}
+
+export function looksLikeDate(cell: string): boolean {
+  if (cell.length > 80 || !/\d/.test(cell)) return false;
+  return textDates('dmy')(cell) !== undefined || textDates('mdy')(cell) !== undefined;
+}
+
+export function hasShortYear(cell: string): boolean {
+  return !/\d{4}/.test(cell.replace(/\d\d?:\d\d.*/, ''));
+}
+
+function isDigit(text: string, at: number): boolean {
+  const code = text.charCodeAt(at);
+  return code >= 48 && code <= 57;
+}
+
+function parseDate(text: string, order: Order): Stamp | undefined {
+  const iso = /^(\d{4})-(\d\d)-(\d\d)(Z|[+-]\d\d:\d\d)?$/.exec(text);
+  if (iso)
+    return iso[4] && parseOffset(iso[4]) === undefined
+      ? undefined
+      : calendar(+iso[1], +iso[2], +iso[3]);
+  if (/^\d+$/.test(text)) return packedDate(text, order);
+  const plain = text
+    .replace(WEEKDAY, '')
+    .replace(FILLERS, '')
+    .replace(/[年月년월] ?/g, '-');
+  return parsePeriod(plain) ?? parseParts(plain.replace(/[-.]$/, ''), order);
+}
+
+/** A year, or a day with no separators. */
+function packedDate(digits: string, order: Order): Stamp | undefined {
+  if (digits.length === 4) return calendar(+digits, 1, 1, 'year');
+  if (digits.length < 5 || digits.length > 8) return undefined;
+  // A spreadsheet drops the leading zero.
+  const full = digits.length % 2 === 1 ? `0${digits}` : digits;
+  const yearFirst = /^(\d\d|\d{4})(\d\d)(\d\d)$/.exec(full);
+  const yearLast = /^(\d\d)(\d\d)(\d+)$/.exec(full);
+  const plausible = full.length === 8 && /^(?:1[5-9]|2[01])\d\d(?:0\d|1[0-2])/.test(full);
+  const parts = order === 'ymd' || plausible ? yearFirst : yearLast;
+  return parts ? fromNumbers(parts.slice(1), order) : undefined;
+}
+
+/** Quarters, ISO weeks (as their Monday), and months such as 2015M08. */
+function parsePeriod(text: string): Stamp | undefined {
+  const yearFirst = /^(?<year>\d{4})[-/:. ]?(?<letter>[QTKMW])(?<count>\d\d?)$/i;
+  const yearLast = /^(?<letter>[QT])(?<count>\d)[-/ ]?(?<year>\d{4})$/i;
+  const countFirst = /^(?<count>\d)(?<letter>[QT])[-/ ]?(?<year>\d{4})$/i;
+  const groups = (yearFirst.exec(text) ?? yearLast.exec(text) ?? countFirst.exec(text))?.groups;
+  if (!groups) return undefined;
+  const [year, count, letter] = [+groups.year, +groups.count, groups.letter.toUpperCase()];
+  if (letter === 'M') return calendar(year, count, 1, 'month');
+  if (letter !== 'W') return calendar(year, 3 * count - 2, 1, 'quarter');
+  // Week 1 is the one with 4 January in it.
+  const fourth = calendar(year, 1, 4);
+  if (!fourth || count < 1 || count > 53) return undefined;
+  const sinceMonday = (new Date(fourth.clock).getUTCDay() + 6) % 7;
+  return { ...fourth, clock: fourth.clock + (7 * (count - 1) - sinceMonday) * DAY };
+}
+
+function parseParts(text: string, order: Order): Stamp | undefined {
+  const parts = text.split(/[-/.,' ]+|(?<=\d)(?=[a-z])|(?<=[a-z])(?=\d)/i);
+  const numbers = parts.filter((part) => /^\d{1,4}$/.test(part));
+  if (parts.length < 2 || parts.length > 3) return undefined;
+  if (numbers.length === parts.length) return fromNumbers(numbers, order);
+  const word = parts.find((part) => !numbers.includes(part)) ?? '';
+  const month = numbers.length === parts.length - 1 ? monthOf(word) : 0;
+  if (month === 0) return undefined;
+  if (numbers.length === 1) return calendar(fullYear(numbers[0]), month, 1, 'month');
+  const [year, day] =
+    numbers[0].length === 4 || (order === 'ymd' && numbers[1].length < 4)
+      ? numbers
+      : numbers.reverse();
+  return calendar(fullYear(year), month, +day);
+}
+
+function fromNumbers([a, b, c]: readonly string[], order: Order): Stamp | undefined {
+  if (c === undefined) {
+    const [year, month] = a.length === 4 ? [a, b] : [b, a];
+    return year.length === 4 && month.length <= 2 ? calendar(+year, +month, 1, 'month') : undefined;
+  }
+  if (a.length === 4 || order === 'ymd') return calendar(fullYear(a), +b, +c);
+  return order === 'dmy' ? calendar(fullYear(c), +b, +a) : calendar(fullYear(c), +a, +b);
+}
+
+function fullYear(digits: string): number {
+  if (digits.length === 4) return +digits;
+  return digits.length === 2 ? FIRST_SHORT_YEAR + ((+digits + 2000 - FIRST_SHORT_YEAR) % 100) : NaN;
+}
+
+/** 1 to 12 for a month's name or its first letters, and 0 for any other word. */
+function monthOf(word: string): number {
+  const start = ` ${word
+    .normalize('NFD')
+    .replace(/[\u0300-\u036f]/g, '')
+    .toLowerCase()}`;
+  const fits = MONTHS.map((names) => ` ${names}`.includes(start));
+  return start.length > 3 && fits.indexOf(true) === fits.lastIndexOf(true)
+    ? fits.indexOf(true) + 1
+    : 0;
+}

@@ -1,0 +1,185 @@
+import { InputError } from '../errors.js';
+import { isNamed } from './names.js';
+import type { ReadOptions, SeriesSource } from './options.js';
+import { checkLength, type Series } from './series.js';
+import { columnNames, findColumn, loneValueColumn, valueColumns } from './table/columns.js';
+import { findDateColumn } from './table/date-column.js';
+import { NumberColumn } from './table/number-column.js';
+import type { Table } from './table/table.js';
+import { columnTarget, measureTarget, type Target } from './target.js';
+import { Timeline, type OrderedRows } from './timeline.js';
+import { applyTransform, checkTransform, skewWarnings } from './transform.js';
+import { counted, listed, quoted } from './wording.js';
+
+/** Fewer equal values may be an update's new rows, and are left for the model to judge. */
+const CONSTANT_ROWS = 10;
+
+/** Takes series out of a table. What they share, such as the dates, is worked out once. */
+export class Extractor {
+  /** The target that the options name, if they do. */
+  private readonly named?: Target;
+  /** The returns, if any, and then the exogenous columns. */
+  private readonly extras: number[];
+  private readonly taken: number[];
+  private readonly timeline?: Timeline;
+  private readonly readers = new Map<number, NumberColumn>();
+
+  constructor(
+    private readonly table: Table,
+    private readonly options: ReadOptions,
+    symbolColumn?: number,
+  ) {
+    const { column, measure, returns, exog = [], date, from, to } = options;
+    if (measure !== undefined) this.named = measureTarget(table, measure);
+    if (column !== undefined)
+      this.named = columnTarget(table, findColumn(table, column, '--column'));
+    this.extras = exog.map((name) => findColumn(table, name, '--exog'));
+    if (returns !== undefined) this.extras.unshift(findColumn(table, returns, '--returns'));
+    this.taken = [...(this.named?.columns ?? []), ...this.extras];
+    if (symbolColumn !== undefined) this.taken.push(symbolColumn);
+
+    const dates = findDateColumn(table, date, this.taken);
+    if (dates) {
+      this.timeline = new Timeline(table, dates, options);
+      this.taken.push(...dates.columns);
+    } else if (from !== undefined || to !== undefined) {
+      throw new InputError(
+        '--from and --to need dates, and the file has none. Name their column with --date.',
+      );
+    }
+  }
+
+  /** The target that the options name, or else the only column of numbers. */
+  loneTarget(): Target {
+    return this.named ?? columnTarget(this.table, loneValueColumn(this.table, this.taken));
+  }
+
+  /** The target that the options name, or else every column of numbers. */
+  allTargets(): Target[] {
+    const columns = this.named ? [] : valueColumns(this.table, this.taken);
+    return columns.length > 0
+      ? columns.map((j) => columnTarget(this.table, j))
+      : [this.loneTarget()];
+  }
+
+  /** Refuses a long table, whose every column would otherwise fail on its repeated dates. */
+  checkWide(): void {
+    const { table } = this;
+    const column = this.timeline?.repeatedBy();
+    if (column === undefined) return;
+    throw new InputError(
+      `The dates repeat, so the file holds several series. Split it with --by ${table.name(column)}.`,
+    );
+  }
+
+  /** The series of `target` in the rows `among`, which are all of them by default. */
+  series(target: Target, among?: Int32Array, symbol = this.options.symbol): Series {
+    const { table, options } = this;
+    const chosen = among ?? new Int32Array(table.rows).map((_, row) => row);
+    const ordered = this.timeline?.order(chosen) ?? { rows: chosen, undated: 0, notes: [] };
+    checkLength(ordered.rows.length);
+    const readers = [...target.columns, ...this.extras].map((column) => this.reader(column));
+    const { kept, raw, extras, notes } = this.readRows(target, readers, ordered);
+    const allDates = ordered.dates;
+    const dates = allDates && kept.map((i) => allDates[i]);
+    const transform = checkTransform(options);
+    const values = applyTransform(raw, transform, (i) => {
+      const date = dates ? ` (${dates[i]})` : '';
+      return `In row ${table.line(ordered.rows[kept[i]])}${date}, ${quoted(target.name)}`;
+    });
+    if (raw.length >= CONSTANT_ROWS && raw.every((x) => x === raw[0])) {
+      throw new InputError(
+        `The series is constant: ${quoted(target.name)} is ${raw[0]} in every row. Check the column.`,
+      );
+    }
+    const returns = options.returns === undefined ? undefined : extras.shift();
+    return {
+      name: target.name,
+      values,
+      dates,
+      returns,
+      columns: Object.fromEntries((options.exog ?? []).map((name, j) => [name, extras[j]])),
+      transform,
+      notes: [...table.notes, ...ordered.notes, ...readers.flatMap((x) => x.notes), ...notes],
+      warnings: [...skewWarnings(values, transform), ...(among ? [] : this.mixedSymbolWarnings())],
+      source: this.source(target, symbol),
+    };
+  }
+
+  private reader(column: number): NumberColumn {
+    const reader =
+      this.readers.get(column) ?? new NumberColumn(this.table, column, this.options.decimal);
+    this.readers.set(column, reader);
+    return reader;
+  }
+
+  /** The numbers of the rows that have them all. `kept` indexes `rows`. */
+  private readRows(
+    target: Target,
+    readers: readonly NumberColumn[],
+    { rows, undated }: OrderedRows,
+  ) {
+    const { table } = this;
+    const numbers = new Float64Array(readers.length);
+    const raw = new Float64Array(rows.length);
+    const extras = this.extras.map(() => new Float64Array(rows.length));
+    const kept: number[] = [];
+    const gaps = new Set(undated > 0 && this.timeline ? [this.timeline.column.name] : []);
+    rows.forEach((row, i) => {
+      const line = table.line(row);
+      let complete = true;
+      for (let j = 0; j < readers.length; j++) {
+        numbers[j] = readers[j].readFinite(table.cell(row, readers[j].column), line);
+        if (!Number.isNaN(numbers[j])) continue;
+        complete = false;
+        gaps.add(readers[j].name);
+      }
+      if (!complete) return;
+      raw[kept.length] = target.value(numbers, line);
+      for (let j = 0; j < extras.length; j++)
+        extras[j][kept.length] = numbers[target.columns.length + j];
+      kept.push(i);
+    });
+    const where = [...gaps].map(quoted).join(' or ');
+    if (kept.length === 0)
+      throw new InputError(
+        `Every row has a missing value in ${where}. Choose other columns or rows.`,
+      );
+    const dropped = undated + rows.length - kept.length;
+    return {
+      kept,
+      raw: raw.slice(0, kept.length),
+      extras: extras.map((column) => column.slice(0, kept.length)),
+      notes:
+        dropped > 0 ? [`Dropped ${counted(dropped, 'row')} with a missing value in ${where}.`] : [],
+    };
+  }
+
+  /** Repeated dates give away most long files, but not one without dates. */
+  private mixedSymbolWarnings(): string[] {
+    const { table } = this;
+    const column = table.columns.find(
+      (j) => isNamed(table.names[j], 'symbol') && !this.taken.includes(j),
+    );
+    const symbols = column === undefined ? [] : [...new Set(table.sample(column))];
+    if (symbols.length < 2) return [];
+    return [
+      `The rows belong to several symbols (${listed(symbols, 5)}) and were read as one series. Choose one with --symbol.`,
+    ];
+  }
+
+  private source(target: Target, symbol?: string): SeriesSource {
+    const { table, options } = this;
+    const [position] = target.columns;
+    const repeated = columnNames(table).filter((name) => name === target.name).length > 1;
+    const source: ReadOptions = {
+      ...options,
+      multiply: undefined,
+      log: undefined,
+      column: options.measure ? undefined : repeated ? String(position + 1) : target.name,
+      dateFormat: options.dateFormat ?? this.timeline?.reader.format,
+      symbol,
+    };
+    return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined));
+  }
+}

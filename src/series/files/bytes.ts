@@ -1,0 +1,108 @@
+import { createReadStream, statSync } from 'node:fs';
+import { InputError, messageOf } from '../../errors.js';
+import { fileLimits, tooLarge } from './limits.js';
+import { peek, totalling } from './peek.js';
+
+export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+
+/** Small enough that a chunk's text is collected while young, which keeps memory flat. */
+const CHUNK_BYTES = 1 << 16;
+
+const GZIP = '\x1f\x8b';
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file. Check the path.',
+  EISDIR: 'it is a folder. Give a file.',
+  EACCES: 'permission is denied.',
+};
+
+/** The bytes of a file or of standard input, gunzipped if need be, and the first of them. */
+export async function openBytes(
+  path: string,
+  streamed: boolean,
+): Promise<{ head: Buffer; chunks: Chunks }> {
+  let bytes = await withHead(rawChunks(path, streamed));
+  if (startsWith(bytes.head, GZIP)) bytes = await withHead(gunzip(bytes.chunks, streamed));
+  return streamed ? bytes : inMemory(await readAll(bytes.chunks));
+}
+
+export function inMemory(bytes: Buffer): { head: Buffer; chunks: Chunks } {
+  const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK_BYTES) }, (_, i) => {
+    return bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
+  });
+  return { head: bytes, chunks };
+}
+
+export async function readAll(chunks: Chunks): Promise<Buffer> {
+  const parts: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > fileLimits.bytes) throw tooLarge();
+    parts.push(chunk);
+  }
+  return Buffer.concat(parts);
+}
+
+export function startsWith(bytes: Buffer, signature: string): boolean {
+  return bytes.toString('latin1', 0, signature.length) === signature;
+}
+
+async function withHead(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
+  const { head, all } = await peek(
+    source,
+    totalling(CHUNK_BYTES, (chunk) => chunk.length),
+  );
+  return { head: Buffer.concat(head), chunks: all };
+}
+
+async function* rawChunks(path: string, streamed: boolean): AsyncIterable<Buffer> {
+  if (typeof path !== 'string') throw new InputError('Give the path of a file, or "-".');
+  if (path === '-' && process.stdin.isTTY) {
+    throw new InputError('Nothing is piped to standard input. Pipe a table in, or give a file.');
+  }
+  try {
+    if (path !== '-' && !streamed && statSync(path).size > fileLimits.bytes) throw tooLarge();
+    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    const cause = CAUSES[(error as NodeJS.ErrnoException).code ?? ''] ?? messageOf(error);
+    throw new InputError(`Cannot read ${path}: ${cause}`);
+  }
+}
+
+async function* gunzip(chunks: Chunks, streamed: boolean): AsyncIterable<Buffer> {
+  const [{ createGunzip }, { pipeline }] = await Promise.all([
+    import('node:zlib'),
+    import('node:stream'),
+  ]);
+  const unpacker = createGunzip({ chunkSize: CHUNK_BYTES });
+  // A failure on either side destroys the unpacker, and so reaches the loop below.
+  pipeline(chunks, unpacker, () => undefined);
+  let size = 0;
+  try {
+    for await (const chunk of unpacker as AsyncIterable<Buffer>) {
+      size += chunk.length;
+      if (streamed) checkRatio(size, unpacker.bytesWritten);
+      yield chunk;
+    }
+  } catch (error) {
+    throw damaged('gzip', error);
+  }
+}
+
+function checkRatio(unpacked: number, packed: number): void {
+  const { freeBytes, packingRatio } = fileLimits;
+  if (unpacked <= Math.max(freeBytes, packingRatio * packed)) return;
+  throw new InputError(
+    `The file unpacks to more than the limit of ${packingRatio} times its size. ` +
+      'If it is what you meant, unpack it first.',
+  );
+}
+
+/** A decoder's failure, as bad input. */
+export function damaged(format: string, error: unknown): InputError {
+  if (error instanceof InputError) return error;
+  return new InputError(
+    `The ${format} file is damaged or cut short (${messageOf(error)}). Export or download it again.`,
+  );
+}

@@ -1,0 +1,77 @@
+import { InputError } from '../../errors.js';
+import type { FileOptions } from '../options.js';
+import type { Grid } from './block.js';
+import { inMemory, openBytes, readAll, startsWith, type Chunks } from './bytes.js';
+import { delimitedGrid } from './delimited.js';
+import { decode, detectEncoding, LEGACY_ENCODING } from './encoding.js';
+import { jsonGrid, looksLikeJson } from './json.js';
+import { fileLimits, tooLarge } from './limits.js';
+import { peek, totalling } from './peek.js';
+
+const UNREAD_FORMATS = [
+  ['\xd0\xcf\x11\xe0', 'an old or password-protected Excel workbook'],
+  ['%PDF', 'a PDF document'],
+  ['BZh9', 'packed with bzip2'],
+  ['\xfd7zXZ', 'packed with xz'],
+  ['\x28\xb5\x2f\xfd', 'packed with zstd'],
+  ['ARROW1', 'in Arrow format'],
+  ['<stata_dta>', 'in Stata format'],
+] as const;
+
+/** The rows of a file in any format. Its content says which, never its name. */
+export async function openGrid(
+  path: string,
+  options: FileOptions,
+  streamed: boolean,
+): Promise<Grid> {
+  const { head, chunks } = await openBytes(path, streamed);
+  if (startsWith(head, 'PK\x03\x04')) return archiveGrid(await readAll(chunks), options);
+  if (options.sheet !== undefined) {
+    throw new InputError('--sheet is for XLSX workbooks, and this file is not one. Leave it out.');
+  }
+  if (startsWith(head, 'PAR1\x15')) {
+    return (await import('./parquet.js')).parquetGrid(await readAll(chunks), streamed);
+  }
+  const unread = UNREAD_FORMATS.find(([signature]) => startsWith(head, signature));
+  if (unread) throw new InputError(`The file is ${unread[1]}. Save the table as CSV or XLSX.`);
+  return textGrid({ head, chunks }, options);
+}
+
+async function archiveGrid(archive: Buffer, options: FileOptions): Promise<Grid> {
+  const files = (await import('./zip.js')).unzip(archive);
+  if (files.has('xl/workbook.xml')) {
+    return (await import('./xlsx.js')).xlsxGrid(archive, files, options.sheet);
+  }
+  if (files.size === 1) return textGrid(inMemory([...files.values()][0]), options);
+  throw new InputError(
+    'The file is a zip archive, but neither an XLSX workbook nor one table. Save the table as CSV or XLSX.',
+  );
+}
+
+async function textGrid(
+  bytes: { head: Buffer; chunks: Chunks },
+  options: FileOptions,
+): Promise<Grid> {
+  const encoding = detectEncoding(bytes.head);
+  const { head, all } = await peek(
+    decode(bytes.chunks, encoding),
+    totalling(1 << 15, (piece) => piece.length),
+  );
+  const start = head.join('');
+  if (/^\s*<(?:!doctype|html|\?xml)/i.test(start)) {
+    throw new InputError('The file is a web page or XML, not a table. Download it again as CSV.');
+  }
+  const grid = looksLikeJson(start)
+    ? jsonGrid(await wholeText(all))
+    : delimitedGrid(start, all, options.decimal);
+  if (encoding === LEGACY_ENCODING) {
+    grid.notes.push('The file is not UTF-8, so its text was read as Windows-1252.');
+  }
+  return grid;
+}
+
+async function wholeText(pieces: AsyncIterable<string>): Promise<string> {
+  let text = '';
+  for await (const piece of pieces) if ((text += piece).length > fileLimits.bytes) throw tooLarge();
+  return text;
+}

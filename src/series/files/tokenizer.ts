@@ -1,0 +1,159 @@
+// Written by hand because it is the hot path of intraday files: it records where cells start, and
+// makes strings only of those that are asked for. The tests hold it to csv-parse.
+import { InputError } from '../../errors.js';
+import type { Block } from './block.js';
+import { fileLimits } from './limits.js';
+
+const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, HASH, BACKTICK] = [9, 10, 13, 32, 34, 35, 96];
+
+/** The separator that stands for any run of spaces and tabs. */
+export const WHITESPACE = ' ';
+/** The separator of a file with one column. */
+export const NO_SEPARATOR = '';
+
+/** A comment or a code fence, but not a spreadsheet's error value or a column named "#". */
+const COMMENT = /#(?![,;\t|]|N\/A|NA\b|[A-Z/0]+[!?]|#+\s*(?:[,;\r\n]|$))|```/y;
+
+const INCOMPLETE = -1;
+
+export function isComment(text: string, at = 0): boolean {
+  COMMENT.lastIndex = at;
+  return COMMENT.test(text);
+}
+
+/** Splits text, given in pieces, into blocks of rows. Blank rows and comments are left out. */
+export class Tokenizer {
+  private readonly separator: number;
+  private rest = '';
+  private line = 1;
+  /** For each row, where each cell starts and then where one more would. */
+  private starts: number[] = [];
+  private blank = true;
+
+  constructor(separator: string) {
+    this.separator = separator === NO_SEPARATOR ? -1 : separator.charCodeAt(0);
+  }
+
+  /** The rows that `piece` completes. */
+  push(piece: string, last = false): Block {
+    const text = last ? [this.rest, piece, '\n'].join('') : [this.rest, piece].join('');
+    const firstCells = [0];
+    const lines: number[] = [];
+    const starts = (this.starts = []);
+    let at = 0;
+    while (at < text.length) {
+      const line = this.line;
+      const end = this.scanRow(text, at);
+      // A final carriage return may be half of a line end.
+      if (end === INCOMPLETE || (end === text.length - 1 && text.charCodeAt(end) === RETURN)) {
+        this.line = line;
+        break;
+      }
+      if (this.blank) starts.length = firstCells[lines.length];
+      else {
+        firstCells.push(starts.length);
+        lines.push(line);
+      }
+      this.line++;
+      at =
+        end + (text.charCodeAt(end) === RETURN && text.charCodeAt(end + 1) === LINE_FEED ? 2 : 1);
+    }
+    this.keep(text.slice(at), last);
+    return new TextBlock(text, new Int32Array(starts), new Int32Array(firstCells), lines);
+  }
+
+  private keep(rest: string, last: boolean): void {
+    this.rest = rest;
+    if (last && rest !== '') {
+      throw new InputError(
+        `Row ${this.line} opens a quote that is never closed. Close or remove it.`,
+      );
+    }
+    if (rest.length > fileLimits.rowCharacters) {
+      throw new InputError(
+        `Row ${this.line} is longer than the limit of ${fileLimits.rowCharacters >> 20} MB. ` +
+          'Check that the file is a table and that its quotes are closed.',
+      );
+    }
+  }
+
+  /** Records the cells of the row at `from`, and returns the position of its line end. */
+  private scanRow(text: string, from: number): number {
+    const { separator, starts } = this;
+    const first = text.charCodeAt(from);
+    this.blank = true;
+    if ((first === HASH || first === BACKTICK) && isComment(text, from)) return lineEnd(text, from);
+    let cellIsEmpty = true;
+    starts.push(from);
+    for (let at = from; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code > QUOTE && code !== separator) {
+        cellIsEmpty = this.blank = false;
+      } else if (code === LINE_FEED || code === RETURN) {
+        if (separator === SPACE && cellIsEmpty) starts.pop();
+        starts.push(at + 1);
+        return at;
+      } else if (code === separator || (code === TAB && separator === SPACE)) {
+        if (separator !== SPACE || !cellIsEmpty) starts.push(at + 1);
+        cellIsEmpty = true;
+      } else if (code === QUOTE && cellIsEmpty) {
+        const close = this.closingQuote(text, at);
+        if (close === INCOMPLETE) break;
+        if (close > at + 1) this.blank = false;
+        cellIsEmpty = false;
+        at = close;
+      } else if (code > SPACE) {
+        cellIsEmpty = this.blank = false;
+      }
+    }
+    return INCOMPLETE;
+  }
+
+  private closingQuote(text: string, open: number): number {
+    for (let at = open + 1; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code === LINE_FEED) this.line++;
+      else if (code === QUOTE && text.charCodeAt(++at) !== QUOTE) return at - 1;
+    }
+    return INCOMPLETE;
+  }
+}
+
+function lineEnd(text: string, from: number): number {
+  for (let at = from; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code === LINE_FEED || code === RETURN) return at;
+  }
+  return INCOMPLETE;
+}
+
+class TextBlock implements Block {
+  readonly rows: number;
+  private readonly lines: Float64Array;
+
+  constructor(
+    private readonly text: string,
+    private readonly starts: Int32Array,
+    private readonly firstCells: Int32Array,
+    lines: readonly number[],
+  ) {
+    this.rows = lines.length;
+    this.lines = new Float64Array(lines);
+  }
+
+  width(row: number): number {
+    return this.firstCells[row + 1] - this.firstCells[row] - 1;
+  }
+
+  cell(row: number, column: number): string {
+    if (column >= this.width(row)) return '';
+    const at = this.firstCells[row] + column;
+    const cell = this.text.slice(this.starts[at], this.starts[at + 1] - 1).trim();
+    if (cell.charCodeAt(0) !== QUOTE || !cell.endsWith('"')) return cell;
+    return cell.slice(1, -1).replaceAll('""', '"').trim();
+  }
+
+  line(row: number): number {
+    return this.lines[row];
+  }
+}

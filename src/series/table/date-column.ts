@@ -1,0 +1,148 @@
+import { InputError } from '../../errors.js';
+import { isMissing } from '../cells/numbers.js';
+import { guessNumericFormat } from '../cells/numeric-dates.js';
+import { isNamed, isTimeName, type Role } from '../names.js';
+import { listed, quoted } from '../wording.js';
+import { columnNames, findColumn, isCounter } from './columns.js';
+import type { Table } from './table.js';
+
+interface Cells {
+  cell(row: number, column: number): string;
+}
+
+/** Where a table keeps its dates, which may be in several columns. */
+export interface DateColumn {
+  name: string;
+  columns: number[];
+  /** A row's date as one text, which is empty if it is missing. */
+  text(cells: Cells, row: number): string;
+}
+
+/** The dates that `wanted` names, or else those that the table plainly has, outside `taken`. */
+export function findDateColumn(
+  table: Table,
+  wanted: string | undefined,
+  taken: readonly number[],
+): DateColumn | undefined {
+  if (wanted === 'none') return undefined;
+  const free = table.columns.filter((column) => !taken.includes(column));
+  if (wanted?.includes(',') && !table.names.includes(wanted)) {
+    const columns = wanted.split(',').map((name) => findColumn(table, name, '--date'));
+    return fromParts(table, columns) ?? withTime(table, columns[0], columns[1]);
+  }
+  const column = wanted === undefined ? detect(table, free) : findColumn(table, wanted, '--date');
+  if (column === undefined) return undefined;
+  const parts = isNamed(table.names[column], 'year') ? fromParts(table, free) : undefined;
+  return parts ?? withTime(table, column, findTime(table, column, free));
+}
+
+function detect(table: Table, free: readonly number[]): number | undefined {
+  const written = free.filter((column) => table.kind(column) === 'date');
+  const candidates = written.length > 0 ? written : numericDates(table, free);
+  if (candidates.length > 1) {
+    throw new InputError(
+      `The file has several columns of dates: ${listed(columnNames(table, candidates))}. ` +
+        'Choose one with --date.',
+    );
+  }
+  // A column that is called "date" is never passed over, since the rows may be out of order.
+  const promised = (j: number) =>
+    isNamed(table.names[j], 'date') &&
+    !/^data$/i.test(table.names[j]) &&
+    table.kind(j) !== 'missing';
+  return (
+    candidates[0] ??
+    free.find((j) => table.names.length > 1 && promised(j) && !countsFromOne(table, j))
+  );
+}
+
+function countsFromOne(table: Table, column: number): boolean {
+  return +table.cell(0, column) <= 1 && isCounter(table, column);
+}
+
+/** Numbers are dates under a name for time, or if they lead the table and rise or fall throughout. */
+function numericDates(table: Table, free: readonly number[]): number[] {
+  if (table.columns.filter((column) => table.kind(column) === 'number').length < 2) return [];
+  const dated = free.filter((column) => {
+    if (table.kind(column) !== 'number') return false;
+    const name = table.names[column];
+    if (!isTimeName(name) && !(column === 0 && isSteady(table.sample(column)))) return false;
+    if (isNamed(name, 'year')) return true;
+    return !countsFromOne(table, column) && guessNumericFormat(table.sample(column)) !== undefined;
+  });
+  for (const role of ['date', 'year'] as const) {
+    const named = dated.filter((column) => isNamed(table.names[column], role));
+    if (named.length > 0) return named;
+  }
+  return dated;
+}
+
+function isSteady(cells: readonly string[]): boolean {
+  if (cells.length < 3 || !cells.every((cell) => /^\d+$/.test(cell))) return false;
+  const steps = cells.slice(1).map((cell, i) => Math.sign(+cell - +cells[i]));
+  return !(steps.includes(1) && steps.includes(-1)) && steps.some((step) => step !== 0);
+}
+
+/** The column of times of day that goes with a column of days. */
+function findTime(table: Table, date: number, free: readonly number[]): number | undefined {
+  // A spreadsheet's days come with the time 00:00.
+  if (table.sample(date).some((cell) => /:/.test(cell) && !/T00:00:00\.000$/.test(cell)))
+    return undefined;
+  const others = free.filter((column) => column !== date);
+  const named = others.find((column) => {
+    if (!isNamed(table.names[column], 'time')) return false;
+    const packed = () => table.sample(column).every((cell) => /^(?:\d{0,4}[0-5])?\d$/.test(cell));
+    return (
+      table.kind(column) === 'clock' ||
+      (table.kind(column) === 'number' && packed() && !isCounter(table, column))
+    );
+  });
+  return named ?? others.find((column) => table.kind(column) === 'clock');
+}
+
+function withTime(table: Table, date: number, time?: number): DateColumn {
+  const name = table.name(date);
+  const day = (cells: Cells, row: number) => {
+    const cell = cells.cell(row, date);
+    return isMissing(cell) ? '' : cell;
+  };
+  if (time === undefined) return { name, columns: [date], text: day };
+  // 930 is hhmm, and 93000 is hhmmss.
+  const digits = table.sample(time).some((cell) => cell.length > 4) ? 6 : 4;
+  const clockOf = (cell: string) =>
+    cell.includes(':') ? cell : cell.padStart(digits, '0').replace(/\d\d(?=\d)/g, '$&:');
+  return {
+    name,
+    columns: [date, time],
+    text(cells, row) {
+      const [text, clock] = [day(cells, row), cells.cell(row, time)];
+      if (text === '' || isMissing(clock)) return '';
+      return `${text.replace('T00:00:00.000', '')} ${clockOf(clock)}`;
+    },
+  };
+}
+
+/** A year in one column, with a quarter, or a month and perhaps a day, in others. */
+function fromParts(table: Table, among: readonly number[]): DateColumn | undefined {
+  const named = (role: Role) => among.find((column) => isNamed(table.names[column], role));
+  const [year, quarter, month, day] = (['year', 'quarter', 'month', 'day'] as const).map(named);
+  const second = month ?? quarter;
+  if (year === undefined || second === undefined) return undefined;
+  const columns = month !== undefined && day !== undefined ? [year, month, day] : [year, second];
+  return {
+    name: columnNames(table, columns).join(','),
+    columns,
+    text(cells, row) {
+      const parts = columns.map((column) => cells.cell(row, column));
+      if (parts.some(isMissing)) return '';
+      return month === undefined ? `${parts[0]}-Q${parts[1].replace(/^q/i, '')}` : parts.join('-');
+    },
+  };
+}
+
+export function notADate(column: DateColumn, text: string, line: number): InputError {
+  return new InputError(
+    `Row ${line} has ${quoted(text)} in ${quoted(column.name)}, which is not a date like the ` +
+      'others. Correct it, give --date-format, or use --date none to take the rows as they come.',
+  );
+}

@@ -1,0 +1,119 @@
+import { InputError } from '../../errors.js';
+import { textDates, type Order } from '../cells/dates.js';
+import { guessNumericFormat, numericFormats } from '../cells/numeric-dates.js';
+import type { DateParser, Stamp } from '../cells/stamps.js';
+import { isNamed } from '../names.js';
+import { quoted } from '../wording.js';
+import { notADate, type DateColumn } from './date-column.js';
+import type { Table } from './table.js';
+
+interface Format {
+  name: string;
+  parse: DateParser;
+  description?: string;
+}
+
+const ORDERS: Record<Order, string> = { dmy: 'DD/MM/YYYY', mdy: 'MM/DD/YYYY', ymd: 'YYYY/MM/DD' };
+
+const textFormat = (order: Order): Format => ({ name: ORDERS[order], parse: textDates(order) });
+
+/** Reads a column of dates in one format, which the column as a whole settles. */
+export class DateReader {
+  private formats: Format[];
+  /** A date that the remaining formats read differently. */
+  private doubtful?: string;
+  private orderMatters = false;
+
+  constructor(
+    table: Table,
+    readonly column: DateColumn,
+    format?: string,
+  ) {
+    this.formats = format === undefined ? likelyFormats(table, column) : [namedFormat(format)];
+  }
+
+  /** Whether one format is left. Dates such as 2015-08-05 never come to that, and need not. */
+  get settled(): boolean {
+    return this.formats.length === 1;
+  }
+
+  get ambiguous(): boolean {
+    return !this.settled && this.doubtful !== undefined;
+  }
+
+  /** The format, if another file's dates could not be read alike without it. */
+  get format(): string | undefined {
+    return this.orderMatters ? this.formats[0].name : undefined;
+  }
+
+  get notes(): string[] {
+    const { description } = this.formats[0];
+    return description ? [`Read ${quoted(this.column.name)} as ${description}.`] : [];
+  }
+
+  /** Rules out the formats that a date does not fit. */
+  consider(text: string): void {
+    if (this.settled || text === '' || /^\d{4}\D/.test(text)) return;
+    const clocks = this.formats.map(({ parse }) => parse(text)?.clock);
+    if (clocks.every((clock) => clock === clocks[0])) return;
+    this.orderMatters = true;
+    this.doubtful ??= text;
+    this.formats = this.formats.filter((_, i) => clocks[i] !== undefined);
+  }
+
+  /** Ends the considering. */
+  checkSettled(): void {
+    if (!this.ambiguous) return;
+    throw new InputError(
+      `Dates such as ${quoted(this.doubtful ?? '')} in ${quoted(this.column.name)} may be day-first ` +
+        `or month-first. Say which, with --date-format ${ORDERS.dmy} or --date-format ${ORDERS.mdy}.`,
+    );
+  }
+
+  parse(text: string): Stamp | undefined {
+    return this.formats[0].parse(text);
+  }
+
+  read(text: string, line: number): Stamp {
+    const stamp = this.parse(text);
+    if (!stamp) throw notADate(this.column, text, line);
+    return stamp;
+  }
+}
+
+function likelyFormats(table: Table, { columns, name }: DateColumn): Format[] {
+  if (columns.length === 1 && table.kind(columns[0]) === 'number') {
+    const cells = table.sample(columns[0]);
+    const early = isNamed(name, 'year') ? namedFormat('YYYY') : undefined;
+    const format = guessNumericFormat(cells) ?? early;
+    if (format) return [format];
+    if (!cells.every((cell) => /^\d\d?\.\d{4}$/.test(cell))) {
+      throw new InputError(
+        `The numbers in ${quoted(name)}, such as ${cells[0]}, are not plainly dates. Give ` +
+          '--date-format (such as excel, unix, YYYY or YYMMDD), or --date none to take the rows as they come.',
+      );
+    }
+  }
+  return [textFormat('dmy'), textFormat('mdy')];
+}
+
+/** A format by its name, or by any pattern that shows the order of day, month and year. */
+function namedFormat(pattern: string): Format {
+  const numeric = numericFormats().find(({ name }) => name.toLowerCase() === pattern.toLowerCase());
+  // YYYYMMDD is left to the reader of text, which also takes a time after it.
+  if (numeric && numeric.name !== 'YYYYMMDD') return { ...numeric, description: undefined };
+  const letters = pattern
+    .toLowerCase()
+    .replace(/^day-?first$/, 'dmy')
+    .replace(/^month-?first$/, 'mdy')
+    .replace(/[t ]%?[hi].*/, '')
+    .replace(/%b/, 'm')
+    .replace(/[^a-z]/g, '')
+    .replace(/(.)\1+/g, '$1');
+  if (letters === 'ym' || letters === 'my') return textFormat('dmy');
+  if (Object.hasOwn(ORDERS, letters)) return textFormat(letters as Order);
+  throw new InputError(
+    `Unknown --date-format ${quoted(pattern)}. Give a pattern such as DD/MM/YYYY, MM/DD/YYYY or ` +
+      'YYMMDD, or one of excel, unix, unix-ms, unix-us and unix-ns.',
+  );
+}

@@ -1,0 +1,52 @@
+import { InputError } from '../errors.js';
+import type { Role } from './names.js';
+import type { RangeMeasure } from './options.js';
+import { garmanKlass, parkinson } from './ranges.js';
+import { columnNames, columnsNamed } from './table/columns.js';
+import type { Table } from './table/table.js';
+import { listed } from './wording.js';
+
+/** What a series' values are made from: one column, or the prices of a daily bar. */
+export interface Target {
+  name: string;
+  columns: number[];
+  /** A row's value from its numbers, which begin with those of `columns`. */
+  value(numbers: Float64Array, line: number): number;
+}
+
+export function columnTarget(table: Table, column: number): Target {
+  return { name: table.name(column), columns: [column], value: (numbers) => numbers[0] };
+}
+
+export function measureTarget(table: Table, measure: RangeMeasure): Target {
+  const roles: Role[] =
+    measure === 'parkinson' ? ['high', 'low'] : ['high', 'low', 'open', 'close'];
+  return {
+    name: measure,
+    columns: roles.map((role) => barColumn(table, role, measure)),
+    value(numbers, line) {
+      const [high, low, open = low, close = low] = numbers.subarray(0, roles.length);
+      const bar = { open, high, low, close };
+      const variance = measure === 'parkinson' ? parkinson(bar) : garmanKlass(bar);
+      if (low > 0 && high >= low && variance >= 0) return variance;
+      const prices = roles.map((role, j) => `${role} ${numbers[j]}`).join(', ');
+      throw new InputError(
+        `Row ${line} is not a possible bar: ${prices}. Prices must be above zero and lie from ` +
+          'the low to the high. Correct or remove the row.',
+      );
+    },
+  };
+}
+
+function barColumn(table: Table, role: Role, measure: RangeMeasure): number {
+  const named = columnsNamed(table, role);
+  // Some vendors call the close "Price".
+  const found = named.length === 0 && role === 'close' ? columnsNamed(table, 'price') : named;
+  if (found.length === 1) return found[0];
+  throw new InputError(
+    `--measure ${measure} needs one column of numbers named "${role}", and the file has ` +
+      (found.length > 1
+        ? `several: ${listed(columnNames(table, found))}. Keep one.`
+        : `none. Its columns are: ${listed(columnNames(table))}.`),
+  );
+}

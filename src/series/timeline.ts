@@ -1,0 +1,164 @@
+import { InputError } from '../errors.js';
+import { hasShortYear } from './cells/dates.js';
+import { DAY, labelOf, offsetLabel, type Unit } from './cells/stamps.js';
+import { dateRange } from './date-range.js';
+import type { Selection } from './options.js';
+import { notADate, type DateColumn } from './table/date-column.js';
+import { DateReader } from './table/date-reader.js';
+import { symbolColumns } from './table/symbols.js';
+import type { Table } from './table/table.js';
+import { listed, quoted } from './wording.js';
+
+/** Rows of a table in time order. */
+export interface OrderedRows {
+  rows: Int32Array;
+  dates?: string[];
+  /** How many rows were left out for having no date. */
+  undated: number;
+  notes: string[];
+}
+
+/** The date of every row of a table, read once for all of its series. */
+export class Timeline {
+  readonly reader: DateReader;
+  /** NaN where the date is missing. */
+  private readonly clocks: Float64Array;
+  private readonly offsets: Float64Array;
+  private unit?: Unit;
+  /** Rows with a bad date, which fail only the series that they belong to. */
+  private readonly unreadable = new Set<number>();
+  /** Series of one file mostly share their dates, and so can share the strings. */
+  private readonly labels = new Map<number, string>();
+
+  constructor(
+    private readonly table: Table,
+    readonly column: DateColumn,
+    private readonly options: Selection,
+  ) {
+    const reader = (this.reader = new DateReader(table, column, options.dateFormat));
+    for (let row = 0; row < table.rows && !reader.settled; row++)
+      reader.consider(column.text(table, row));
+    reader.checkSettled();
+    this.clocks = new Float64Array(table.rows).fill(NaN);
+    this.offsets = new Float64Array(table.rows);
+    for (let row = 0; row < table.rows; row++) this.readRow(row);
+  }
+
+  /** Those of `among` that are within --from and --to, oldest first. */
+  order(among: Int32Array): OrderedRows {
+    const { table, column, clocks, offsets } = this;
+    const bad = among.find((row) => this.unreadable.has(row));
+    if (bad !== undefined) throw notADate(column, column.text(table, bad), table.line(bad));
+    const dated = among.filter((row) => !Number.isNaN(clocks[row]));
+    const intraday = this.unit === 'time' && this.sharesDays(dated);
+    const keyOf = (row: number) =>
+      intraday ? clocks[row] - offsets[row] : Math.floor(clocks[row] / DAY);
+    const { start, end } = dateRange(this.options);
+    const rows = dated.filter((row) => clocks[row] >= start && clocks[row] < end);
+    if (rows.length === 0 && dated.length > 0) throw this.outOfRange(dated);
+
+    const notes = [...this.reader.notes];
+    const rises = rows.every((row, i) => i === 0 || keyOf(row) > keyOf(rows[i - 1]));
+    if (!rises) notes.push(this.sort(rows, keyOf));
+    const dates = intraday ? this.timeLabels(rows) : Array.from(rows, (row) => this.dayLabel(row));
+    return { rows, dates, undated: among.length - dated.length, notes };
+  }
+
+  /** The column that tells apart the first two rows with one date, as symbols do in a long table. */
+  repeatedBy(): number | undefined {
+    const seen = new Map<number, number>();
+    for (let row = 0; row < this.table.rows; row++) {
+      const instant = this.clocks[row] - this.offsets[row];
+      const first = seen.get(instant);
+      if (first !== undefined) return this.symbolColumn(first, row);
+      if (!Number.isNaN(instant)) seen.set(instant, row);
+    }
+    return undefined;
+  }
+
+  private symbolColumn(first: number, second: number): number | undefined {
+    const { table } = this;
+    return symbolColumns(table).find((j) => table.cell(first, j) !== table.cell(second, j));
+  }
+
+  private readRow(row: number): void {
+    const text = this.column.text(this.table, row);
+    if (text === '') return;
+    const stamp = this.reader.parse(text);
+    const period = (unit: Unit) => (unit === 'time' ? 'day' : unit);
+    if (!stamp || period(stamp.unit) !== period(this.unit ?? stamp.unit)) {
+      this.unreadable.add(row);
+      return;
+    }
+    const { clock, offset, unit } = stamp;
+    if (this.unit !== 'time') this.unit = unit;
+    this.clocks[row] = clock;
+    this.offsets[row] = offset || 0;
+  }
+
+  /** Whether times of day are needed to tell the rows apart. A stray second row of a day is a repeat. */
+  private sharesDays(rows: Int32Array): boolean {
+    const days = new Set<number>();
+    for (const row of rows) days.add(Math.floor(this.clocks[row] / DAY));
+    return days.size < 0.9 * rows.length;
+  }
+
+  /** Sorts in place, refusing repeats, and says what it did. */
+  private sort(rows: Int32Array, keyOf: (row: number) => number): string {
+    const falls = rows.every((row, i) => i === 0 || keyOf(row) < keyOf(rows[i - 1]));
+    rows.sort((a, b) => keyOf(a) - keyOf(b) || a - b);
+    const repeat = rows.findIndex((row, i) => i > 0 && keyOf(row) === keyOf(rows[i - 1]));
+    if (repeat > 0) throw this.repeated(rows[repeat - 1], rows[repeat]);
+    if (falls) return 'The file is newest first, so its rows were sorted by date.';
+    const text = this.column.text(this.table, rows[0]);
+    if (hasShortYear(text) && this.options.dateFormat === undefined) {
+      throw new InputError(
+        `Dates such as ${quoted(text)} are out of order as read, and have two-digit years. ` +
+          'Write the years in full, or give --date-format, such as YY/MM/DD.',
+      );
+    }
+    return 'The rows were not in time order, so they were sorted by date.';
+  }
+
+  private repeated(first: number, second: number): InputError {
+    const { table } = this;
+    const column = this.symbolColumn(first, second);
+    const symbols = column === undefined ? [] : [...new Set(table.columnCells(column))];
+    const remedy =
+      symbols.length > 0
+        ? `Choose one series with --symbol: ${listed(symbols)}.`
+        : 'Remove one of them or, if the file holds several series, choose one with --symbol.';
+    return new InputError(
+      `Row ${table.line(second)} repeats the date ${this.column.text(table, second)} of row ` +
+        `${table.line(first)}. ${remedy}`,
+    );
+  }
+
+  private outOfRange(rows: Int32Array): InputError {
+    const sorted = rows.toSorted((a, b) => this.clocks[a] - this.clocks[b]);
+    return new InputError(
+      `No rows are left by --from and --to: the dates run from ${this.dayLabel(sorted[0])} ` +
+        `to ${this.dayLabel(sorted[sorted.length - 1])}.`,
+    );
+  }
+
+  private dayLabel(row: number): string {
+    const day = Math.floor(this.clocks[row] / DAY);
+    let label = this.labels.get(day);
+    if (label === undefined) {
+      label = labelOf(day * DAY, this.unit === 'time' ? 'day' : (this.unit ?? 'day'));
+      this.labels.set(day, label);
+    }
+    return label;
+  }
+
+  /** When the clocks go back an hour comes twice, and only the offsets tell the passes apart. */
+  private timeLabels(rows: Int32Array): string[] {
+    const { clocks, offsets } = this;
+    const goesBack = rows.some((row, i) => i > 0 && clocks[row] <= clocks[rows[i - 1]]);
+    return Array.from(
+      rows,
+      (row) => labelOf(clocks[row], 'time') + (goesBack ? offsetLabel(offsets[row]) : ''),
+    );
+  }
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../errors.js';
+import { average } from '../numerics/statistics.js';
+import { checkNumber } from '../options.js';
+
+export interface Transform {
+  multiply: number;
+  log: boolean;
+}
+
+/** Daily realized variances have a skewness near 10, and their logs one under 1. */
+const STRONG_SKEW = 2;
+
+export function checkTransform({ multiply = 1, log = false }: Partial<Transform>): Transform {
+  if (checkNumber('multiply', multiply) === 0) {
+    throw new InputError('--multiply 0 would make the series constant. Give another factor.');
+  }
+  if (typeof log !== 'boolean')
+    throw new InputError(`log must be true or false, not ${String(log)}.`);
+  return { multiply, log };
+}
+
+/** Multiplies finite values and takes their log. `place` says where a value is, for an error. */
+export function applyTransform(
+  raw: Float64Array,
+  { multiply, log }: Transform,
+  place: (index: number) => string,
+): Float64Array {
+  return raw.map((x, i) => {
+    const scaled = x * multiply;
+    if (log && scaled <= 0) {
+      throw new InputError(
+        `${place(i)} is ${scaled}, and --log needs values above zero. ` +
+          'Correct or remove the row, or leave out --log.',
+      );
+    }
+    if (!Number.isFinite(scaled)) {
+      throw new InputError(`${place(i)} is infinite once multiplied. Give a smaller --multiply.`);
+    }
+    return log ? Math.log(scaled) : scaled;
+  });
+}
+
+export function skewWarnings(values: Float64Array, { log }: Transform): string[] {
+  if (log || values.length < 20 || values.some((x) => x <= 0)) return [];
+  // Relative to the mean, so that the powers neither overflow nor vanish.
+  const mean = average(values);
+  const moment = (power: number) => average(values.map((x) => (x / mean - 1) ** power));
+  const skewness = moment(3) / moment(2) ** 1.5;
+  if (!(skewness > STRONG_SKEW)) return [];
+  return [
+    `The series is positive and strongly skewed (skewness ${skewness.toFixed(1)}), so its ` +
+      'spikes may pass for breaks. Consider --log.',
+  ];
+}
