@@ -36,8 +36,7 @@ export class Timeline {
     private readonly options: Selection,
   ) {
     const reader = (this.reader = new DateReader(table, column, options.dateFormat));
-    for (let row = 0; row < table.rows && !reader.settled; row++)
-      reader.consider(column.text(table, row));
+    reader.consider(table);
     reader.checkSettled();
     this.clocks = new Float64Array(table.rows).fill(NaN);
     this.offsets = new Float64Array(table.rows);

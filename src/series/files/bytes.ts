@@ -16,17 +16,41 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission is denied.',
 };
 
-/** The bytes of a file or of standard input, gunzipped if need be, and the first of them. */
-export async function openBytes(
+/** The bytes of a file, and the first of them, from which its format is told. */
+export interface Bytes {
+  head: Buffer;
+  chunks: Chunks;
+}
+
+export interface Source {
+  /** A streamed source is read as it arrives, and so has no cap on its size. */
+  streamed: boolean;
+  chunks: Chunks;
+}
+
+/** Opens a file, or standard input for `-`, and closes it once `use` has ended, however it ends. */
+export async function withSource<Result>(
   path: string,
   streamed: boolean,
-): Promise<{ head: Buffer; chunks: Chunks }> {
-  let bytes = await withHead(rawChunks(path, streamed));
+  use: (source: Source) => Promise<Result>,
+): Promise<Result> {
+  if (typeof path !== 'string') throw new InputError('Give the path of a file, or "-".');
+  const chunks = rawChunks(path, streamed);
+  try {
+    return await use({ streamed, chunks });
+  } finally {
+    await chunks.return();
+  }
+}
+
+/** A source's bytes, gunzipped if need be. */
+export async function openBytes({ streamed, chunks }: Source): Promise<Bytes> {
+  let bytes = await withHead(chunks);
   if (startsWith(bytes.head, GZIP)) bytes = await withHead(gunzip(bytes.chunks, streamed));
   return streamed ? bytes : inMemory(await readAll(bytes.chunks));
 }
 
-export function inMemory(bytes: Buffer): { head: Buffer; chunks: Chunks } {
+export function inMemory(bytes: Buffer): Bytes {
   const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK_BYTES) }, (_, i) => {
     return bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
   });
@@ -47,7 +71,7 @@ export function startsWith(bytes: Buffer, signature: string): boolean {
   return bytes.toString('latin1', 0, signature.length) === signature;
 }
 
-async function withHead(source: Chunks): Promise<{ head: Buffer; chunks: Chunks }> {
+async function withHead(source: Chunks): Promise<Bytes> {
   const { head, all } = await peek(
     source,
     totalling(CHUNK_BYTES, (chunk) => chunk.length),
@@ -55,8 +79,7 @@ async function withHead(source: Chunks): Promise<{ head: Buffer; chunks: Chunks 
   return { head: Buffer.concat(head), chunks: all };
 }
 
-async function* rawChunks(path: string, streamed: boolean): AsyncIterable<Buffer> {
-  if (typeof path !== 'string') throw new InputError('Give the path of a file, or "-".');
+async function* rawChunks(path: string, streamed: boolean): AsyncGenerator<Buffer, void> {
   if (path === '-' && process.stdin.isTTY) {
     throw new InputError('Nothing is piped to standard input. Pipe a table in, or give a file.');
   }

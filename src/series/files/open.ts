@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.js';
 import type { FileOptions } from '../options.js';
 import type { Grid } from './block.js';
-import { inMemory, openBytes, readAll, startsWith, type Chunks } from './bytes.js';
+import { inMemory, openBytes, readAll, startsWith, type Bytes, type Source } from './bytes.js';
 import { delimitedGrid } from './delimited.js';
 import { decode, detectEncoding, LEGACY_ENCODING } from './encoding.js';
 import { jsonGrid, looksLikeJson } from './json.js';
@@ -19,18 +19,14 @@ const UNREAD_FORMATS = [
 ] as const;
 
 /** The rows of a file in any format. Its content says which, never its name. */
-export async function openGrid(
-  path: string,
-  options: FileOptions,
-  streamed: boolean,
-): Promise<Grid> {
-  const { head, chunks } = await openBytes(path, streamed);
+export async function openGrid(source: Source, options: FileOptions): Promise<Grid> {
+  const { head, chunks } = await openBytes(source);
   if (startsWith(head, 'PK\x03\x04')) return archiveGrid(await readAll(chunks), options);
   if (options.sheet !== undefined) {
     throw new InputError('--sheet is for XLSX workbooks, and this file is not one. Leave it out.');
   }
   if (startsWith(head, 'PAR1\x15')) {
-    return (await import('./parquet.js')).parquetGrid(await readAll(chunks), streamed);
+    return (await import('./parquet.js')).parquetGrid(await readAll(chunks), source.streamed);
   }
   const unread = UNREAD_FORMATS.find(([signature]) => startsWith(head, signature));
   if (unread) throw new InputError(`The file is ${unread[1]}. Save the table as CSV or XLSX.`);
@@ -48,10 +44,7 @@ async function archiveGrid(archive: Buffer, options: FileOptions): Promise<Grid>
   );
 }
 
-async function textGrid(
-  bytes: { head: Buffer; chunks: Chunks },
-  options: FileOptions,
-): Promise<Grid> {
+async function textGrid(bytes: Bytes, options: FileOptions): Promise<Grid> {
   const encoding = detectEncoding(bytes.head);
   const { head, all } = await peek(
     decode(bytes.chunks, encoding),

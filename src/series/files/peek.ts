@@ -7,22 +7,13 @@ export async function peek<Item>(
     yield* items;
   })();
   const head: Item[] = [];
-  try {
-    for (let next = await rest.next(); !next.done; next = await rest.next()) {
-      head.push(next.value);
-      if (enough(next.value)) break;
-    }
-  } catch (error) {
-    await rest.return();
-    throw error;
+  for (let next = await rest.next(); !next.done; next = await rest.next()) {
+    head.push(next.value);
+    if (enough(next.value)) break;
   }
   async function* all(): AsyncIterable<Item> {
-    try {
-      yield* head;
-      yield* rest;
-    } finally {
-      await rest.return();
-    }
+    yield* head;
+    yield* rest;
   }
   return { head, all: all() };
 }

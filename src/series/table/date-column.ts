@@ -6,7 +6,7 @@ import { listed, quoted } from '../wording.js';
 import { columnNames, findColumn, isCounter } from './columns.js';
 import type { Table } from './table.js';
 
-interface Cells {
+export interface Cells {
   cell(row: number, column: number): string;
 }
 

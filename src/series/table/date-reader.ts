@@ -4,7 +4,7 @@ import { guessNumericFormat, numericFormats } from '../cells/numeric-dates.js';
 import type { DateParser, Stamp } from '../cells/stamps.js';
 import { isNamed } from '../names.js';
 import { quoted } from '../wording.js';
-import { notADate, type DateColumn } from './date-column.js';
+import type { Cells, DateColumn } from './date-column.js';
 import type { Table } from './table.js';
 
 interface Format {
@@ -51,9 +51,14 @@ export class DateReader {
     return description ? [`Read ${quoted(this.column.name)} as ${description}.`] : [];
   }
 
-  /** Rules out the formats that a date does not fit. */
-  consider(text: string): void {
-    if (this.settled || text === '' || /^\d{4}\D/.test(text)) return;
+  /** Rules out the formats that the dates of these rows do not fit. */
+  consider(rows: Cells & { rows: number }): void {
+    for (let row = 0; row < rows.rows && !this.settled; row++)
+      this.narrow(this.column.text(rows, row));
+  }
+
+  private narrow(text: string): void {
+    if (text === '' || /^\d{4}\D/.test(text)) return;
     const clocks = this.formats.map(({ parse }) => parse(text)?.clock);
     if (clocks.every((clock) => clock === clocks[0])) return;
     this.orderMatters = true;
@@ -72,12 +77,6 @@ export class DateReader {
 
   parse(text: string): Stamp | undefined {
     return this.formats[0].parse(text);
-  }
-
-  read(text: string, line: number): Stamp {
-    const stamp = this.parse(text);
-    if (!stamp) throw notADate(this.column, text, line);
-    return stamp;
   }
 }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.js';
 import { cellsOf, withoutFirstRows, type Block, type Grid } from '../files/block.js';
+import { withSource } from '../files/bytes.js';
 import { openGrid } from '../files/open.js';
 import { peek, totalling } from '../files/peek.js';
 import { checkCells } from '../files/limits.js';
@@ -18,8 +19,14 @@ export interface TableStream extends Heading {
   blocks: AsyncIterable<Block>;
 }
 
-export async function streamTable(path: string, options: FileOptions): Promise<TableStream> {
-  return belowHeader(await openGrid(path, options, true));
+export function streamTable<Result>(
+  path: string,
+  options: FileOptions,
+  use: (table: TableStream) => Promise<Result>,
+): Promise<Result> {
+  return withSource(path, true, async (source) =>
+    use(await belowHeader(await openGrid(source, options))),
+  );
 }
 
 /** A whole file. Unless only part of it will be used, it is held to the limit on a series' rows. */
@@ -35,7 +42,7 @@ export async function readTable(
         '--symbol, --from or --to, or make daily measures of intraday prices with `realized`.',
     );
   };
-  const grid = await openGrid(path, options, false);
+  const grid = await withSource(path, false, (source) => openGrid(source, options));
   checkRows(grid.rows ?? 0);
   const { blocks: stream, ...heading } = await belowHeader(grid);
   const blocks: Block[] = [];

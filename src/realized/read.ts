@@ -1,0 +1,52 @@
+import { checkOptions } from '../options.js';
+import type { Block } from '../series/files/block.js';
+import { peek, totalling } from '../series/files/peek.js';
+import { checkSelection, SELECTION_KEYS, type Selection } from '../series/options.js';
+import type { DateReader } from '../series/table/date-reader.js';
+import { streamTable } from '../series/table/open.js';
+import { Table } from '../series/table/table.js';
+import { Collector } from './collector.js';
+import { PriceReader } from './price-reader.js';
+import type { Realized } from './result.js';
+import { REALIZED_KEYS, settingsOf, type RealizedOptions } from './settings.js';
+
+export interface ReadRealizedOptions extends RealizedOptions, Selection {}
+
+/** The columns and the decimal mark are found from this many rows. */
+const HEAD_ROWS = 5000;
+/** At most this many rows wait in memory for a date that shows whether days or months come first. */
+const WAITING_ROWS = 1_000_000;
+
+/** Daily realized measures from a file of intraday prices, or standard input for `-`, in one pass. */
+export async function readRealized(
+  path: string,
+  options: ReadRealizedOptions = {},
+): Promise<Realized> {
+  checkOptions('readRealized', options, [...REALIZED_KEYS, ...SELECTION_KEYS]);
+  checkSelection(options);
+  const collector = new Collector(settingsOf(options), options);
+  return streamTable(path, options, async (stream) => {
+    const { head, all } = await peek(
+      stream.blocks,
+      totalling(HEAD_ROWS, (block) => block.rows),
+    );
+    const reader = new PriceReader(new Table(stream, head), options, options.stamp !== undefined);
+    for await (const block of withSettledDates(all, reader.dates)) reader.read(block, collector);
+    return collector.finish(reader.finish());
+  });
+}
+
+async function* withSettledDates(
+  blocks: AsyncIterable<Block>,
+  dates: DateReader,
+): AsyncIterable<Block> {
+  const waiting: Block[] = [];
+  let rows = 0;
+  for await (const block of blocks) {
+    dates.consider(block);
+    waiting.push(block);
+    if (!dates.ambiguous) yield* waiting.splice(0);
+    else if ((rows += block.rows) > WAITING_ROWS) break;
+  }
+  dates.checkSettled();
+}
