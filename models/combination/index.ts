@@ -1,1 +1,1 @@
-export {};
+export { combination, type CombinationOptions, type Weighting } from './model.js';

@@ -1,10 +1,9 @@
-import { InputError } from 'breakwise';
-import type { Plugin } from '../plugin.js';
+import { MEAN_OPTIONS, type Plugin } from '../plugin.js';
+import { combination, WEIGHTINGS, type Weighting } from './model.js';
 
 export const combinationPlugin: Plugin = {
   name: 'combine',
-  takes: [],
-  create() {
-    throw new InputError('combine is not built yet.');
-  },
+  variants: WEIGHTINGS,
+  takes: MEAN_OPTIONS,
+  create: (_, mean, variant) => combination({ mean, weights: variant as Weighting }),
 };

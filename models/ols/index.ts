@@ -1,1 +1,1 @@
-export {};
+export { ols, type OlsOptions } from './model.js';

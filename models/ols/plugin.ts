@@ -1,10 +1,8 @@
-import { InputError } from 'breakwise';
-import type { Plugin } from '../plugin.js';
+import { MEAN_OPTIONS, type Plugin } from '../plugin.js';
+import { ols } from './model.js';
 
 export const olsPlugin: Plugin = {
   name: 'ols',
-  takes: [],
-  create() {
-    throw new InputError('ols is not built yet.');
-  },
+  takes: [...MEAN_OPTIONS, 'neweyWest'],
+  create: ({ neweyWest }, mean) => ols({ mean, neweyWest }),
 };

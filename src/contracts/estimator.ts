@@ -1,3 +1,4 @@
+import type { Mean } from '../design/mean.js';
 import type { Predictive } from '../forecast/predictive.js';
 import type { RunOptions } from '../run/executor.js';
 import type { Series } from '../series/series.js';
@@ -6,17 +7,28 @@ import type { FrequentistFit } from './fit.js';
 /** A frequentist model. `defineEstimator` turns it into a `Model`. */
 export interface Estimator<State = unknown> {
   readonly name: string;
+  /** Its regressors, if it has any. */
+  readonly mean?: Mean;
   /**
    * Point estimates as plain data, with nothing that only a table needs: a backtest calls this at
-   * every origin. `previous` comes from an earlier window, as a warm start.
+   * every origin. `previous` comes from an earlier window, as a warm start, and must be left as it
+   * is. `shift` says how the window has moved since.
    */
-  estimate(series: Series, previous?: State): State;
+  estimate(series: Series, previous?: State, shift?: WindowShift): State;
+  /** Whether an estimate is sound, so that a backtest can report those that are not. */
+  converged?(state: State): boolean;
   /** The first estimate, where it pays to search on the workers. Default: `estimate`. */
   search?(series: Series, options: RunOptions): Promise<State>;
   /** Standard errors, residuals and the rest of what `fit` reports. */
   describe(state: State, series: Series): Description;
   /** Forecasts from the last row of `series`, which may run past the rows that gave `state`. */
   predict(state: State, series: Series, horizons: readonly number[]): Predictive[];
+}
+
+/** How many rows a window has gained at its end and lost at its start. */
+export interface WindowShift {
+  added: number;
+  dropped: number;
 }
 
 export interface Description

@@ -1,3 +1,8 @@
+import type { Mean } from '../design/mean.js';
+import type { ForecastingOptions } from '../forecast/options.js';
+import type { WalkPlan } from '../forecast/plan.js';
+import type { Predictive } from '../forecast/predictive.js';
+import type { ScoredForecast } from '../forecast/record.js';
 import type { RunOptions } from '../run/executor.js';
 import type { SampleOptions } from '../run/settings.js';
 import type { StoppingRule } from '../run/stopping.js';
@@ -8,7 +13,42 @@ import type { BayesianFit, Fit } from './fit.js';
 /** What every model offers, Bayesian or not, built in or a user's. */
 export interface Model<Result extends Fit = Fit> {
   readonly name: string;
+  /** Its regressors, if it has any. Forecasts then state how they get future values of them. */
+  readonly mean?: Mean;
   fit(series: SeriesLike, options?: SampleOptions): Promise<Result>;
+  /** The distributions of values after the last row of a fit. `forecast` needs it. */
+  predict?(fit: Result, request: PredictRequest, options: ForecastingOptions): Promise<Prediction>;
+  /**
+   * Forecasts from every origin of a plan, each made from the rows up to its origin alone and
+   * scored by `scoreForecasts`. `backtest` needs it. A plan that it cannot follow is refused.
+   */
+  walk?(series: Series, plan: WalkPlan, options: ForecastingOptions): Promise<Walk>;
+}
+
+export interface PredictRequest {
+  /** The fit's series, with any future values of its columns that the caller gave. */
+  series: Series;
+  /** Ascending. */
+  horizons: readonly number[];
+}
+
+/** What a prediction or a walk says about its own reliability. */
+export interface Remarks {
+  /** Default: true. */
+  converged?: boolean;
+  warnings?: string[];
+  /** The seed of its random numbers, if it drew any. */
+  seed?: number;
+}
+
+export interface Prediction extends Remarks {
+  /** One for each horizon. */
+  predictives: Predictive[];
+}
+
+export interface Walk extends Remarks {
+  /** By origin, and then by horizon. */
+  forecasts: ScoredForecast[];
 }
 
 /** What the driver needs of a Bayesian model. */
@@ -26,6 +66,8 @@ export interface PosteriorSource<Position extends object = object> {
 export interface PrepareOptions extends RunOptions {
   sampler: string;
   seed: number;
+  /** As in `BindOptions`. */
+  reference?: Series;
 }
 
 export interface BayesianModel<Position extends object = object>

@@ -1,32 +1,71 @@
-import type { Estimator } from '../contracts/estimator.js';
+import type { Description, Estimator } from '../contracts/estimator.js';
 import type { FrequentistFit } from '../contracts/fit.js';
 import type { Model } from '../contracts/model.js';
-import { toSeries } from '../series/series.js';
+import { InputError } from '../errors.js';
+import { checkOptions } from '../options.js';
+import { portable } from '../run/portable.js';
+import { SAMPLE_OPTIONS } from '../run/settings.js';
+import { toSeries, type Series } from '../series/series.js';
+import { firstEstimate, walkEstimator, type EstimatorModel } from './walk.js';
 
-/** Makes a model of a frequentist estimator. */
-export function defineEstimator<State>(estimator: Estimator<State>): Model<FrequentistFit> {
+/** Makes a model of a frequentist estimator, which can then be fitted, forecast and backtested. */
+export const defineEstimator = portable(
+  'breakwise',
+  'defineEstimator',
+  <State>(estimator: Estimator<State>): Model<FrequentistFit> => {
+    checkEstimator(estimator);
+    // A fit is plain data without the state. One that was saved or copied is estimated again.
+    const states = new WeakMap<FrequentistFit, State>();
+    const model: EstimatorModel<State> = {
+      name: estimator.name,
+      mean: estimator.mean,
+      estimator,
+      async fit(data, options = {}) {
+        checkOptions('fit', options, SAMPLE_OPTIONS);
+        const series = toSeries(data);
+        const state = await firstEstimate(estimator, series, options);
+        const converged = estimator.converged?.(state) ?? true;
+        const fit = fitOf(estimator.name, series, {
+          converged,
+          ...estimator.describe(state, series),
+        });
+        states.set(fit, state);
+        return fit;
+      },
+      async predict(fit, { series, horizons }, options) {
+        const state = states.get(fit) ?? (await firstEstimate(estimator, fit.series, options));
+        return { predictives: estimator.predict(state, series, horizons) };
+      },
+      walk: (series, plan, options) => walkEstimator({ model, series, plan }, options),
+    };
+    return model;
+  },
+);
+
+function checkEstimator(estimator: Estimator): void {
+  if (typeof estimator?.name !== 'string') throw new InputError('An estimator needs a name.');
+  for (const method of ['estimate', 'describe', 'predict'] as const) {
+    if (typeof estimator[method] === 'function') continue;
+    throw new InputError(`The estimator ${estimator.name} needs a function "${method}".`);
+  }
+}
+
+function fitOf(model: string, series: Series, description: Description): FrequentistFit {
+  const { parameterCount, warnings = [], ...described } = description;
+  const k = parameterCount ?? Object.keys(described.estimates).length;
+  const n = described.residuals.length;
+  const deviance = -2 * described.logLikelihood;
   return {
-    name: estimator.name,
-    async fit(data, options = {}) {
-      const series = toSeries(data);
-      const state = (await estimator.search?.(series, options)) ?? estimator.estimate(series);
-      const { parameterCount, warnings = [], ...described } = estimator.describe(state, series);
-      const k = parameterCount ?? Object.keys(described.estimates).length;
-      const n = described.residuals.length;
-      const deviance = -2 * described.logLikelihood;
-      return {
-        kind: 'frequentist',
-        model: estimator.name,
-        series,
-        n,
-        converged: true,
-        details: {},
-        ...described,
-        warnings: [...series.warnings, ...warnings],
-        aic: deviance + 2 * k,
-        bic: deviance + k * Math.log(n),
-        hannanQuinn: deviance + 2 * k * Math.log(Math.log(n)),
-      };
-    },
+    kind: 'frequentist',
+    model,
+    series,
+    n,
+    converged: true,
+    details: {},
+    ...described,
+    warnings: [...series.warnings, ...warnings],
+    aic: deviance + 2 * k,
+    bic: deviance + k * Math.log(n),
+    hannanQuinn: deviance + 2 * k * Math.log(Math.log(n)),
   };
 }

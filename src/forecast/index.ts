@@ -1,3 +1,11 @@
-export { LinearForecaster } from './linear.js';
-export { gaussianPredictive, type Predictive } from './predictive.js';
+export { backtest } from './backtest.js';
+export type { Backtest, BacktestOptions, DatedForecast, ModelBacktest } from './backtest.js';
 export { defineEstimator } from './estimator.js';
+export { forecast } from './forecast.js';
+export type { Forecast, ForecastOptions, HorizonForecast, Quantiles } from './forecast.js';
+export { LinearForecaster, linearForecasts } from './linear.js';
+export { sampleOptionsOf, type ForecastingOptions } from './options.js';
+export { horizonsAt, windowAt, type PlanOptions, type WalkPlan } from './plan.js';
+export { gaussianPredictive, type Predictive } from './predictive.js';
+export { scoreForecasts, type ScoredForecast } from './record.js';
+export type { Risk, RiskOptions, RiskRule } from './risk.js';

@@ -1,5 +1,7 @@
+import { InputError } from '../errors.js';
 import { normalLogPdf } from '../numerics/densities.js';
 import { normalCdf, normalQuantile } from '../numerics/special.js';
+import { crpsOf, meanOfExp, tailMeanOf } from './functionals.js';
 
 /** The distribution of one future value, in the model's scale. */
 export interface Predictive {
@@ -10,6 +12,10 @@ export interface Predictive {
   quantile(p: number): number;
   /** The continuous ranked probability score, where there is a closed form. */
   crps?(actual: number): number;
+  /** E[exp(y)], where it is finite and has a closed form. */
+  meanOfExp?(): number;
+  /** E[y | y ≤ quantile(p)], where there is a closed form. */
+  tailMean?(p: number): number;
 }
 
 export function gaussianPredictive(mean: number, sd: number): Predictive {
@@ -19,10 +25,38 @@ export function gaussianPredictive(mean: number, sd: number): Predictive {
     logDensity: (x) => normalLogPdf(x, mean, sd),
     cdf: (x) => normalCdf((x - mean) / sd),
     quantile: (p) => mean + sd * normalQuantile(p),
+    meanOfExp: () => Math.exp(mean + (sd * sd) / 2),
+    tailMean: (p) => mean - (sd * Math.exp(normalLogPdf(normalQuantile(p)))) / p,
     crps(actual) {
       const z = (actual - mean) / sd;
       const density = Math.exp(normalLogPdf(z));
       return sd * (z * (2 * normalCdf(z) - 1) + 2 * density - 1 / Math.sqrt(Math.PI));
     },
   };
+}
+
+/** The same shape around another mean. */
+export function recentred(predictive: Predictive, mean: number): Predictive {
+  const shift = mean - predictive.mean;
+  return {
+    mean,
+    sd: predictive.sd,
+    logDensity: (x) => predictive.logDensity(x - shift),
+    cdf: (x) => predictive.cdf(x - shift),
+    quantile: (p) => predictive.quantile(p) + shift,
+    crps: (actual) => crpsOf(predictive, actual - shift),
+    meanOfExp: () => meanOfExp(predictive) * Math.exp(shift),
+    tailMean: (p) => tailMeanOf(predictive, p) + shift,
+  };
+}
+
+/** Refuses a distribution that no result could be made of. `label` says which forecast it is. */
+export function checkPredictive(predictive: Predictive | undefined, label: string): Predictive {
+  if (!predictive) throw new InputError(`${label} is missing: predict must give one a horizon.`);
+  const { mean, sd } = predictive;
+  if (Number.isFinite(mean) && Number.isFinite(sd) && sd > 0) return predictive;
+  throw new InputError(
+    `${label} has mean ${mean} and standard deviation ${sd}. The fitted model is explosive or has ` +
+      'no noise: use more rows, a smaller model or a shorter horizon.',
+  );
 }

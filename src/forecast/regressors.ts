@@ -2,7 +2,7 @@
 // lags of the series. Each is modelled as slope × (the lags that it tracks) + an AR(1) remainder.
 import { lagsOf, lagTerm, type Mean, type Term } from '../design/mean.js';
 import { InputError } from '../errors.js';
-import { checkChoice, checkNumber } from '../options.js';
+import { checkNumber } from '../options.js';
 import { average } from '../numerics/statistics.js';
 import type { Series } from '../series/series.js';
 
@@ -97,13 +97,19 @@ export function regressorRules(mean: Mean | undefined, series: Series, steps: nu
 
 /** The series with columns that run on past its last value, which is how a term learns of them. */
 export function withFuture(series: Series, future: FutureColumns): Series {
-  const names = Object.keys(series.columns);
   const extended = Object.entries(future).map(([given, values]) => {
-    const match = names.find((name) => name.toLowerCase() === given.toLowerCase());
-    const name = checkChoice('exogenous column', match ?? given, names);
+    const name = findColumn(series, given);
     if (!Array.isArray(values)) throw new InputError(`Give the future of ${name} as a list.`);
     const checked = values.map((value) => checkNumber(`A future value of ${name}`, value));
     return [name, Float64Array.from([...series.columns[name], ...checked])] as const;
   });
   return { ...series, columns: { ...series.columns, ...Object.fromEntries(extended) } };
+}
+
+/** The name under which the series holds a column, whatever its letter case. */
+export function findColumn({ columns }: Series, name: string): string {
+  if (Object.hasOwn(columns, name)) return name;
+  const found = Object.keys(columns).find((other) => other.toLowerCase() === name.toLowerCase());
+  if (found !== undefined) return found;
+  throw new InputError(`The series has no column "${name}". Load it with --exog ${name}.`);
 }

@@ -1,0 +1,151 @@
+import type { Model, Walk } from '../contracts/model.js';
+import { buildDesign, checkedLeastSquares, checkVaries } from '../design/design.js';
+import { InputError } from '../errors.js';
+import { checkOptions } from '../options.js';
+import { withExecutor, type Progress } from '../run/executor.js';
+import { checkSeed } from '../run/settings.js';
+import { toSeries, type Series, type SeriesLike } from '../series/series.js';
+import { FORECASTING_OPTIONS, forecastingOptionsOf, type ForecastingOptions } from './options.js';
+import { PLAN_OPTIONS, planWalk, windowAt, type PlanOptions, type WalkPlan } from './plan.js';
+import type { ScoredForecast } from './record.js';
+import { regressorRules } from './regressors.js';
+
+export interface BacktestOptions extends PlanOptions, ForecastingOptions {}
+
+export interface DatedForecast extends ScoredForecast {
+  originDate?: string;
+  targetDate?: string;
+}
+
+export interface ModelBacktest {
+  model: string;
+  /** By origin, and then by horizon. Every model has the same origins and horizons. */
+  forecasts: DatedForecast[];
+  /** How future regressors were got. */
+  assumptions: string[];
+  converged: boolean;
+}
+
+/** Out-of-sample forecasts with their outcomes, as plain JSON. `scoreBacktest` sums them up. */
+export interface Backtest extends Omit<WalkPlan, 'outcomes'> {
+  kind: 'backtest';
+  series: string;
+  transform: Series['transform'];
+  holdout: number;
+  proxy?: string;
+  models: ModelBacktest[];
+  /** Present if any model drew random numbers. */
+  seed?: number;
+  converged: boolean;
+  warnings: string[];
+}
+
+/**
+ * Forecasts the last rows of a series from each earlier origin, by every model. Give the models as
+ * an object to name them yourself. One seed gives one result on any number of workers.
+ */
+export async function backtest(
+  models: Model | readonly Model[] | Readonly<Record<string, Model>>,
+  data: SeriesLike,
+  options: BacktestOptions = {},
+): Promise<Backtest> {
+  checkOptions('backtest', options, [...FORECASTING_OPTIONS, ...PLAN_OPTIONS]);
+  const series = toSeries(data);
+  const plan = planWalk(series, options);
+  const entrants = labelled(models);
+  checkVaries(series.values);
+  // Refuse whatever can be refused before a slow model starts.
+  for (const [label, model] of entrants) await naming(label, () => checkModel(model, series, plan));
+
+  const shared = { ...forecastingOptionsOf(options), seed: checkSeed(options.seed) };
+  const walks: Walk[] = [];
+  await withExecutor(options, Infinity, async (executor) => {
+    for (const [label, model] of entrants) {
+      const onProgress = (progress: Progress): void =>
+        options.onProgress?.({ ...progress, phase: `${label}: ${progress.phase}` });
+      const walk = walkOf(model);
+      walks.push(
+        await naming(label, () => walk(series, plan, { ...shared, executor, onProgress })),
+      );
+    }
+  });
+
+  const { outcomes, ...settings } = plan;
+  const longest = plan.horizons[plan.horizons.length - 1];
+  const seed = walks.find((walk) => walk.seed !== undefined)?.seed;
+  const warnings = entrants.flatMap(([label], i) => {
+    return (walks[i].warnings ?? [])
+      .filter((text) => !series.warnings.includes(text))
+      .map((text) => `${label}: ${text}`);
+  });
+  return {
+    kind: 'backtest',
+    series: series.name,
+    transform: series.transform,
+    holdout: outcomes.length - plan.firstOrigin,
+    ...settings,
+    ...(options.proxy !== undefined && { proxy: options.proxy }),
+    models: entrants.map(([label, { mean }], i) => ({
+      model: label,
+      forecasts: dated(walks[i].forecasts, series),
+      assumptions: regressorRules(mean, windowAt(series, plan, plan.firstOrigin), longest),
+      converged: walks[i].converged !== false,
+    })),
+    ...(seed !== undefined && { seed }),
+    converged: walks.every((walk) => walk.converged !== false),
+    warnings: [...series.warnings, ...warnings],
+  };
+}
+
+function labelled(models: Parameters<typeof backtest>[0]): [string, Model][] {
+  const list: unknown = typeof (models as Partial<Model>)?.fit === 'function' ? [models] : models;
+  const entrants: [string, Model][] = Array.isArray(list)
+    ? list.map((model: Model) => [model?.name, model])
+    : Object.entries((list ?? {}) as Record<string, Model>);
+  if (entrants.length === 0)
+    throw new InputError('backtest takes one or more models, such as [ols()].');
+  const labels = entrants.map(([label]) => label);
+  const repeated = labels.find((label, i) => labels.indexOf(label) < i);
+  if (repeated === undefined) return entrants;
+  throw new InputError(
+    `Two models are named ${repeated}. Give them as an object, by names of your own.`,
+  );
+}
+
+function walkOf(model: Model): NonNullable<Model['walk']> {
+  if (typeof model?.walk === 'function') return model.walk.bind(model);
+  throw new InputError('It cannot be backtested: it is not a model with a walk method.');
+}
+
+/** A window may be rank-deficient, but regressors that are collinear throughout are a mistake. */
+function checkModel(model: Model, series: Series, plan: WalkPlan): void {
+  walkOf(model);
+  if (!model.mean) return;
+  checkedLeastSquares(buildDesign(model.mean, series));
+  try {
+    buildDesign(model.mean, windowAt(series, plan, plan.firstOrigin));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(
+      `The first window is too short; lengthen it or hold out less. ${error.message}`,
+    );
+  }
+}
+
+/** Puts the model's label on a refusal. */
+async function naming<Result>(label: string, body: () => Result): Promise<Awaited<Result>> {
+  try {
+    return await body();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${label}: ${error.message}`, { cause: error });
+  }
+}
+
+function dated(forecasts: ScoredForecast[], { dates }: Series): DatedForecast[] {
+  if (!dates) return forecasts;
+  return forecasts.map((scored) => {
+    const { origin, horizon } = scored;
+    return { ...scored, originDate: dates[origin - 1], targetDate: dates[origin + horizon - 1] };
+  });
+}

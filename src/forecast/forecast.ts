@@ -1,0 +1,162 @@
+import type { Fit } from '../contracts/fit.js';
+import type { Model } from '../contracts/model.js';
+import { InputError } from '../errors.js';
+import { checkNumber, checkOptions } from '../options.js';
+import { toSeries, type Series, type SeriesLike } from '../series/series.js';
+import { EXP_REACH, meanOfExp } from './functionals.js';
+import {
+  checkHorizons,
+  FORECASTING_OPTIONS,
+  forecastingOptionsOf,
+  sampleOptionsOf,
+} from './options.js';
+import type { ForecastingOptions } from './options.js';
+import { checkPredictive, type Predictive } from './predictive.js';
+import { regressorRules, withFuture, type FutureColumns } from './regressors.js';
+import { riskOf, riskRule, type Risk, type RiskOptions, type RiskRule } from './risk.js';
+
+/** How many of the last rows a result carries, for a fan chart. */
+const RECENT_ROWS = 100;
+
+export interface ForecastOptions extends ForecastingOptions {
+  /** Default: `[1]`. */
+  horizons?: readonly number[];
+  /** The probability between `lower` and `upper`. Default: 0.95. */
+  level?: number;
+  /** Known values of exogenous columns on the rows after the last. */
+  future?: FutureColumns;
+  /** Also give the next row's value at risk and expected shortfall. */
+  risk?: RiskOptions;
+}
+
+export type Quantiles = Record<'q05' | 'q25' | 'q50' | 'q75' | 'q95' | 'lower' | 'upper', number>;
+
+/** One horizon, in the model's scale. */
+export interface HorizonForecast extends Quantiles {
+  horizon: number;
+  mean: number;
+  sd: number;
+  /** In the units of the data, where the series was multiplied or logged. */
+  original?: Quantiles & { mean: number };
+}
+
+/** Plain JSON. */
+export interface Forecast {
+  kind: 'forecast';
+  model: string;
+  series: string;
+  transform: Series['transform'];
+  n: number;
+  /** The last row known, counted from 1. */
+  origin: { row: number; date?: string };
+  level: number;
+  forecasts: HorizonForecast[];
+  /** How future regressors and the original scale were got. */
+  assumptions: string[];
+  risk?: RiskRule & Risk;
+  /** The last rows, in the model's scale. */
+  recent: { values: number[]; dates?: string[] };
+  seed?: number;
+  converged: boolean;
+  warnings: string[];
+}
+
+/** Forecasts beyond the last row: of a series, which is fitted first, or of the model's fit. */
+export async function forecast<Result extends Fit>(
+  model: Model<Result>,
+  data: SeriesLike | Result,
+  options: ForecastOptions = {},
+): Promise<Forecast> {
+  checkOptions('forecast', options, [
+    ...FORECASTING_OPTIONS,
+    'horizons',
+    'level',
+    'future',
+    'risk',
+  ]);
+  if (typeof model?.predict !== 'function') {
+    throw new InputError(
+      `${model?.name} cannot forecast: it is not a model with a predict method.`,
+    );
+  }
+  const horizons = checkHorizons(options.horizons);
+  const level = checkNumber('level', options.level ?? 0.95, { above: 0, below: 1 });
+  const known = isFit(data) ? data.series : toSeries(data);
+  const series = withFuture(known, options.future ?? {});
+  const rule = options.risk && riskRule(known, options.risk);
+  const rules = regressorRules(model.mean, series, horizons[horizons.length - 1]);
+
+  const fit = isFit(data) ? (data as Result) : await model.fit(known, sampleOptionsOf(options));
+  if (fit.model !== model.name)
+    throw new InputError(`This is a fit of ${fit.model}, not of ${model.name}.`);
+  const seeded = {
+    ...forecastingOptionsOf(options),
+    ...(fit.kind === 'bayesian' && { seed: fit.seed }),
+  };
+  const asked = rule ? checkHorizons([1, ...horizons]) : horizons;
+  const prediction = await model.predict(fit, { series, horizons: asked }, seeded);
+  const at = (horizon: number): Predictive =>
+    checkPredictive(
+      prediction.predictives[asked.indexOf(horizon)],
+      `The forecast at horizon ${horizon}`,
+    );
+
+  const row = known.values.length;
+  const risk = rule && riskOf(at(1), rule, known, row);
+  const seed = prediction.seed ?? (fit.kind === 'bayesian' ? fit.seed : undefined);
+  const warnings = [...fit.warnings, ...(prediction.warnings ?? [])];
+  if (rule && !risk)
+    warnings.push('No value at risk: the forecast variance is not positive. Use --log.');
+  return {
+    kind: 'forecast',
+    model: model.name,
+    series: known.name,
+    transform: known.transform,
+    n: fit.n,
+    origin: { row, ...(known.dates && { date: known.dates[row - 1] }) },
+    level,
+    forecasts: horizons.map((horizon) => describe(at(horizon), horizon, level, known.transform)),
+    assumptions: [...rules, ...(known.transform.log ? [logCorrection(at(horizons[0]))] : [])],
+    ...(rule && risk && { risk: { ...rule, ...risk } }),
+    recent: {
+      values: [...known.values.slice(-RECENT_ROWS)],
+      ...(known.dates && { dates: known.dates.slice(-RECENT_ROWS) }),
+    },
+    ...(seed !== undefined && { seed }),
+    converged: fit.converged && prediction.converged !== false,
+    warnings: [...new Set(warnings)],
+  };
+}
+
+function isFit(data: SeriesLike | Fit): data is Fit {
+  return 'kind' in data;
+}
+
+function describe(
+  predictive: Predictive,
+  horizon: number,
+  level: number,
+  { multiply, log }: Series['transform'],
+): HorizonForecast {
+  const { mean, sd } = predictive;
+  const scaled = { horizon, mean, sd, ...quantiles((p) => predictive.quantile(p), level) };
+  if (!log && multiply === 1) return scaled;
+  const originalMean = (log ? meanOfExp(predictive) : mean) / multiply;
+  const original = quantiles((p) => {
+    const value = predictive.quantile(multiply < 0 ? 1 - p : p);
+    return (log ? Math.exp(value) : value) / multiply;
+  }, level);
+  return { ...scaled, original: { mean: originalMean, ...original } };
+}
+
+function quantiles(at: (p: number) => number, level: number): Quantiles {
+  const [q05, q25, q50, q75, q95] = [0.05, 0.25, 0.5, 0.75, 0.95].map(at);
+  return { q05, q25, q50, q75, q95, lower: at((1 - level) / 2), upper: at((1 + level) / 2) };
+}
+
+function logCorrection(predictive: Predictive): string {
+  const detail = predictive.meanOfExp
+    ? 'which for a Gaussian forecast is exp(mean + sd²/2)'
+    : `taken within ${EXP_REACH} standard deviations because fat tails make it infinite`;
+  return `In the original scale, quantiles are exponentiated and the mean is E[exp(y)], ${detail}.`;
+}

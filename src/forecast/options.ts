@@ -1,0 +1,39 @@
+import { InputError } from '../errors.js';
+import { checkInteger } from '../options.js';
+import { SAMPLE_OPTIONS, type SampleOptions } from '../run/settings.js';
+
+/** What `forecast` and `backtest` hand on to a model. One that does not sample ignores most. */
+export interface ForecastingOptions extends SampleOptions {
+  /** Particles of a sequential sampler. */
+  particles?: number;
+  /** Let a break model break again within the horizon. Default: it stays in its last regime. */
+  futureBreaks?: boolean;
+}
+
+export const FORECASTING_OPTIONS = [...new Set([...SAMPLE_OPTIONS, 'particles', 'futureBreaks'])];
+
+const LONGEST_HORIZON = 10_000;
+
+/** Those of the options that `Model.fit` takes. */
+export function sampleOptionsOf(options: ForecastingOptions): SampleOptions {
+  return only(options, SAMPLE_OPTIONS);
+}
+
+export function forecastingOptionsOf(options: ForecastingOptions): ForecastingOptions {
+  return only(options, FORECASTING_OPTIONS);
+}
+
+function only(options: object, keys: readonly string[]): object {
+  return Object.fromEntries(Object.entries(options).filter(([key]) => keys.includes(key)));
+}
+
+/** The distinct horizons, ascending. */
+export function checkHorizons(horizons: readonly number[] = [1]): number[] {
+  if (!Array.isArray(horizons) || horizons.length === 0) {
+    throw new InputError('Give the horizons as a list of row counts, such as 1,5,22.');
+  }
+  const checked = horizons.map((h) =>
+    checkInteger('A horizon', h, { min: 1, max: LONGEST_HORIZON }),
+  );
+  return [...new Set(checked)].sort((a, b) => a - b);
+}

@@ -1,0 +1,87 @@
+import { InputError } from '../errors.js';
+import { studentTLogPdf, studentTQuantile } from '../numerics/densities.js';
+import { average } from '../numerics/statistics.js';
+import { checkChoice, checkNumber, checkOptions } from '../options.js';
+import type { Series } from '../series/series.js';
+import { meanOfExp, tailMeanOf } from './functionals.js';
+import { gaussianPredictive, type Predictive } from './predictive.js';
+
+const DISTRIBUTIONS = ['t', 'normal', 'unscaled-t'] as const;
+
+export interface RiskOptions {
+  /** The probability of a loss beyond the value at risk. Default: 0.01. */
+  level?: number;
+  /**
+   * `'variance'`: the series is the variance of a return. `'return'`: it is the return itself.
+   * Default: a variance if it is logged or comes with returns.
+   */
+  basis?: 'variance' | 'return';
+  /** For a variance, the law of the return over its volatility. Default: `'t'`, of unit variance. */
+  distribution?: (typeof DISTRIBUTIONS)[number];
+  /** The degrees of freedom of the t. Default: 5. */
+  df?: number;
+}
+
+export type RiskRule =
+  | { level: number; basis: 'return' }
+  | (Required<Pick<RiskOptions, 'level' | 'distribution'>> & {
+      basis: 'variance';
+      df?: number;
+      /** Of the return over its volatility. */
+      quantile: number;
+      tailMean: number;
+    });
+
+/** One-row losses of a long position, as positive numbers in the units of the returns. */
+export interface Risk {
+  valueAtRisk: number;
+  expectedShortfall: number;
+}
+
+export function riskRule(series: Series, options: RiskOptions): RiskRule {
+  checkOptions('risk', options, ['level', 'basis', 'distribution', 'df']);
+  const level = checkNumber('The risk level', options.level ?? 0.01, { above: 0, below: 0.5 });
+  const likely = series.transform.log || series.returns ? 'variance' : 'return';
+  const basis = checkChoice('risk basis', options.basis ?? likely, ['variance', 'return']);
+  if (basis === 'return') {
+    if (options.distribution === undefined && options.df === undefined) return { level, basis };
+    throw new InputError(
+      "The risk of a return follows the model's own distribution. Leave out the distribution and " +
+        'its degrees of freedom, or say that the series is a variance with --var-basis variance.',
+    );
+  }
+  const distribution = checkChoice('distribution', options.distribution ?? 't', DISTRIBUTIONS);
+  if (distribution === 'normal') {
+    const normal = gaussianPredictive(0, 1);
+    const tailMean = tailMeanOf(normal, level);
+    return { level, basis, distribution, quantile: normal.quantile(level), tailMean };
+  }
+  const df = checkNumber('The degrees of freedom', options.df ?? 5, { above: 2 });
+  const scale = distribution === 't' ? Math.sqrt((df - 2) / df) : 1;
+  const t = studentTQuantile(level, df);
+  const tailMean = (-Math.exp(studentTLogPdf(t, df)) * (df + t * t)) / ((df - 1) * level);
+  return { level, basis, distribution, df, quantile: scale * t, tailMean: scale * tailMean };
+}
+
+/** The risk of the row after `origin`, or nothing if its forecast variance is not positive. */
+export function riskOf(
+  predictive: Predictive,
+  rule: RiskRule,
+  { transform, returns }: Series,
+  origin: number,
+): Risk | undefined {
+  const { multiply, log } = transform;
+  if (rule.basis === 'return') {
+    return {
+      valueAtRisk: -predictive.quantile(rule.level),
+      expectedShortfall: -tailMeanOf(predictive, rule.level),
+    };
+  }
+  const variance = (log ? meanOfExp(predictive) : predictive.mean) / multiply;
+  if (!(variance > 0)) return undefined;
+  const drift = returns ? average(returns.subarray(0, origin)) : 0;
+  return {
+    valueAtRisk: -(drift + rule.quantile * Math.sqrt(variance)),
+    expectedShortfall: -(drift + rule.tailMean * Math.sqrt(variance)),
+  };
+}
