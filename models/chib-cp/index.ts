@@ -1,1 +1,2 @@
-export {};
+export type { BreakEvidence } from './evidence.js';
+export { chibChangePoint, type ChibChangePointOptions } from './model.js';

@@ -1,10 +1,9 @@
-import { InputError } from 'breakwise';
-import type { Plugin } from '../plugin.js';
+import { MEAN_OPTIONS, type Plugin } from '../plugin.js';
+import { chibChangePoint } from './model.js';
 
 export const chibCpPlugin: Plugin = {
   name: 'chib-cp',
-  takes: [],
-  create() {
-    throw new InputError('chib-cp is not built yet.');
-  },
+  takes: [...MEAN_OPTIONS, 'standardize', 'maxBreaks', 'breaks'],
+  create: ({ standardize, maxBreaks, breaks }, mean) =>
+    chibChangePoint({ mean, standardize, maxBreaks, breaks }),
 };

@@ -1,0 +1,102 @@
+import {
+  checkInteger,
+  checkOptions,
+  durations,
+  InputError,
+  limits,
+  portable,
+  type BayesianModel,
+  type PrepareOptions,
+  type Series,
+  type Staying,
+} from 'breakwise';
+import { bayesianModel } from '../bayesian.js';
+import {
+  checkRegressionOptions,
+  regressionData,
+  type RegressionOptions,
+} from '../regression/data.js';
+import type { RegressionPosition } from '../regression/posterior.js';
+import { estimatedEvidence, exactEvidence, type Findings, type ProblemSource } from './evidence.js';
+import { regressionSegments } from './exact.js';
+import { chibPosterior } from './posterior.js';
+import { checkDigits, type ChibProblem } from './problem.js';
+
+export interface ChibChangePointOptions extends RegressionOptions {
+  /** The evidence is found for 0 to this many breaks. Default: 7, or half the rows if fewer. */
+  maxBreaks?: number;
+  /** Exactly this many breaks. Default: the number with the highest evidence. */
+  breaks?: number;
+  /** The prior of the staying probability. Default: Beta(100, 1). */
+  staying?: Staying;
+}
+
+const OPTIONS = ['mean', 'standardize', 'maxBreaks', 'breaks', 'staying'];
+
+/** A regression in which every parameter is drawn afresh at each break (Chib 1998). */
+export const chibChangePoint = portable(
+  'breakwise/models',
+  'chibChangePoint',
+  (options: ChibChangePointOptions = {}): BayesianModel<RegressionPosition> => {
+    checkOptions('chibChangePoint', options, OPTIONS);
+    const { breaks, maxBreaks, staying } = options;
+    const settings = { ...checkRegressionOptions(options), breaks, maxBreaks, staying };
+    durations(staying);
+    if (maxBreaks !== undefined)
+      checkInteger('maxBreaks', maxBreaks, { min: 0, max: limits.breaks });
+    if (breaks !== undefined)
+      checkInteger('breaks', breaks, { min: 0, max: maxBreaks ?? limits.breaks });
+
+    return bayesianModel({
+      name: 'chib-cp',
+      samplers: ['exact', 'gibbs'],
+      async prepare(
+        series,
+        { sampler, seed, reference, ...running }: PrepareOptions & { reference?: Series },
+      ): Promise<Findings | undefined> {
+        const source = problemSource(settings, reference);
+        const rows = source.problem(series).data.design.y.length;
+        const most = maxBreaks ?? breaks ?? Math.min(7, rows >> 1);
+        if (sampler !== 'gibbs') return exactEvidence(source, series, most, running);
+        // A series with a reference is simulated or still arriving, and no one reads its evidence.
+        if (reference && breaks !== undefined) return undefined;
+        const all = Array.from({ length: most + 1 }, (_, count) => count);
+        const counts = breaks !== undefined && maxBreaks === undefined ? [breaks] : all;
+        return estimatedEvidence(source, series, counts, { ...running, seed });
+      },
+      bind(series, { reference, prepared } = {}) {
+        const problem = chibProblem(settings, series, reference);
+        return chibPosterior(problem, breaks, prepared as Findings | undefined);
+      },
+    });
+  },
+);
+
+type Settings = ChibChangePointOptions & Required<RegressionOptions>;
+
+function chibProblem(settings: Settings, series: Series, reference?: Series): ChibProblem {
+  const data = regressionData(settings, series, reference);
+  const { rows } = data.noBreak;
+  const most = settings.maxBreaks ?? settings.breaks ?? 0;
+  if (most >= rows) {
+    throw new InputError(
+      `Too few rows: ${rows} after the lags cannot hold ${most} breaks. Ask for fewer.`,
+    );
+  }
+  if (!settings.standardize) checkDigits(data);
+  return { data, durations: durations(settings.staying) };
+}
+
+const problemSource = portable(
+  'breakwise/models',
+  'chibProblemSource',
+  (settings: Settings, reference?: Series): ProblemSource => {
+    const problems = new WeakMap<Series, ChibProblem>();
+    const problem = (series: Series): ChibProblem => {
+      const made = problems.get(series) ?? chibProblem(settings, series, reference);
+      problems.set(series, made);
+      return made;
+    };
+    return { problem, segments: (series) => regressionSegments(problem(series)) };
+  },
+);

@@ -1,0 +1,50 @@
+import { InputError, type Durations, type Random } from 'breakwise';
+import { scatteredRows } from '../regression/break-rows.js';
+import { PRECISION_PRIOR, type RegressionData } from '../regression/data.js';
+import type { RegressionPosition } from '../regression/posterior.js';
+
+/** Chib's model on one series, for any number of breaks. */
+export interface ChibProblem {
+  data: RegressionData;
+  durations: Durations;
+}
+
+/** The most that rounding may move a log evidence. */
+const MOST_ROUNDING = 0.02;
+
+/**
+ * Refuses unstandardised data whose cross-products cannot be rounded safely. Taking one column out
+ * of another leaves an error of ε times the smaller one's square, which must be small beside both
+ * the noise and the prior's rate.
+ */
+export function checkDigits({ design: { x, y }, width, noBreak }: RegressionData): void {
+  const sizes = new Float64Array(width + 1);
+  for (let t = 0; t < y.length; t++) {
+    for (let j = 0; j < width; j++) sizes[j] = Math.max(sizes[j], Math.abs(x[t * width + j]));
+    sizes[width] = Math.max(sizes[width], Math.abs(y[t]));
+  }
+  const secondLargest = sizes.sort()[width - 1];
+  const { rate } = PRECISION_PRIOR;
+  const sensitivity = Math.max(1 / rate, y.length / (noBreak.variance + (2 * rate) / y.length));
+  if (Number.EPSILON * secondLargest ** 2 * sensitivity > MOST_ROUNDING) {
+    throw new InputError(
+      `Values near ${secondLargest.toPrecision(2)} are too large for chib-cp's priors to be ` +
+        'applied accurately. Leave out --no-standardize, or rescale the series.',
+    );
+  }
+}
+
+/** Breaks at uniform rows, with every regime around the no-break fit. */
+export function dispersedStart(
+  { data }: ChibProblem,
+  count: number,
+  rows: number,
+  random: Random,
+): RegressionPosition {
+  const { coefficients, errors, variance } = data.noBreak;
+  const levels = Array.from({ length: count + 1 }, () => [
+    ...coefficients.map((estimate, j) => estimate + 3 * errors[j] * random.normal()),
+    variance * Math.exp(0.5 * random.normal()),
+  ]);
+  return { breaks: scatteredRows(count, rows, random), levels: Float64Array.from(levels.flat()) };
+}
