@@ -1,0 +1,32 @@
+import { toSeries, type SeriesLike } from 'breakwise';
+import { average, quantileOfSorted, sorted, variance } from 'breakwise/numerics';
+import { deviationsOf } from './result.js';
+
+export interface DescriptiveStatistics {
+  n: number;
+  mean: number;
+  /** With divisor n − 1. */
+  sd: number;
+  min: number;
+  median: number;
+  max: number;
+  skewness: number;
+  /** 3 for a normal distribution. */
+  kurtosis: number;
+}
+
+export function descriptiveStatistics(data: SeriesLike): DescriptiveStatistics {
+  const { values } = toSeries(data);
+  const shape = shapeOf(deviationsOf('a description of their shape', values, 2));
+  const ascending = sorted(values);
+  const [min, median, max] = [0, 0.5, 1].map((p) => quantileOfSorted(ascending, p));
+  const sd = Math.sqrt(variance(values));
+  return { n: values.length, mean: average(values), sd, min, median, max, ...shape };
+}
+
+/** The third and fourth standardised moments, each with divisor n. */
+export function shapeOf(deviations: Float64Array): { skewness: number; kurtosis: number } {
+  const scale = Math.sqrt(average(deviations.map((x) => x * x)));
+  const moment = (order: number): number => average(deviations.map((x) => (x / scale) ** order));
+  return { skewness: moment(3), kurtosis: moment(4) };
+}
