@@ -13,7 +13,7 @@ export interface RiskOptions {
   level?: number;
   /**
    * `'variance'`: the series is the variance of a return. `'return'`: it is the return itself.
-   * Default: a variance if it is logged or comes with returns.
+   * Default: a variance if it is logged or never negative.
    */
   basis?: 'variance' | 'return';
   /** For a variance, the law of the return over its volatility. Default: `'t'`, of unit variance. */
@@ -41,7 +41,7 @@ export interface Risk {
 export function riskRule(series: Series, options: RiskOptions): RiskRule {
   checkOptions('risk', options, ['level', 'basis', 'distribution', 'df']);
   const level = checkNumber('The risk level', options.level ?? 0.01, { above: 0, below: 0.5 });
-  const likely = series.transform.log || series.returns ? 'variance' : 'return';
+  const likely = series.transform.log || series.values.every((x) => x >= 0) ? 'variance' : 'return';
   const basis = checkChoice('risk basis', options.basis ?? likely, ['variance', 'return']);
   if (basis === 'return') {
     if (options.distribution === undefined && options.df === undefined) return { level, basis };

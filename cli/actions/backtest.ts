@@ -1,0 +1,55 @@
+import { backtest, InputError, type PlanOptions } from 'breakwise';
+import { checkScoreOptions, scoreBacktest, type ScoreOptions } from 'breakwise/diagnostics';
+import type { ModelChoice } from 'breakwise/models';
+import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
+import { forecastingOptions, riskOptions, type ForecastingFlags } from '../flags/forecasting.js';
+import { pick } from '../flags/parsers.js';
+import type { RunningFlags } from '../flags/running.js';
+import type { SeriesFlags } from '../flags/series.js';
+import { loadInputs } from '../load-inputs.js';
+import { printBacktest } from '../output/backtest.js';
+import { checkDestination, writeForecasts } from '../output/forecasts-csv.js';
+import { running } from '../running.js';
+
+const PLAN_KEYS = ['holdout', 'window', 'refitEvery', 'scheme', 'proxy'] as const;
+
+export interface BacktestFlags
+  extends
+    SeriesFlags,
+    ModelChoice,
+    ForecastingFlags,
+    ComparisonFlags,
+    RunningFlags,
+    Pick<PlanOptions, (typeof PLAN_KEYS)[number]>,
+    Pick<ScoreOptions, 'losses' | 'split'> {
+  models?: string[];
+  model?: string;
+  forecasts?: string;
+}
+
+export async function run(file: string, flags: BacktestFlags): Promise<void> {
+  const labels = flags.models ?? (flags.model === undefined ? ['ols', 'sparse-cp'] : [flags.model]);
+  const repeated = labels.find((label, i) => labels.indexOf(label) < i);
+  if (repeated !== undefined)
+    throw new InputError(`--models names ${repeated} twice. Leave one out.`);
+  if (flags.forecasts !== undefined) checkDestination(flags.forecasts, file);
+  const scoring = { ...comparisonOptions(flags), ...pick(flags, ['losses', 'split']) };
+  checkScoreOptions(scoring, labels);
+
+  const { models, series } = await loadInputs(
+    file,
+    labels,
+    flags,
+    flags.proxy ? [flags.proxy] : [],
+  );
+  const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
+  const options = {
+    ...forecastingOptions(flags),
+    ...pick(flags, PLAN_KEYS),
+    risk: riskOptions(flags),
+  };
+  const result = await running(flags, (run) => backtest(named, series, { ...options, ...run }));
+  // The forecasts are written first, so that a slip in scoring them does not lose them.
+  if (flags.forecasts !== undefined) await writeForecasts(result, flags.forecasts);
+  printBacktest(scoreBacktest(result, scoring), flags);
+}

@@ -1,0 +1,55 @@
+import { InputError, type Model, type Series } from 'breakwise';
+import { createModel, createModels, parseMean, type ModelChoice } from 'breakwise/models';
+import { modelChoice } from './flags/model.js';
+import type { SeriesFlags } from './flags/series.js';
+import { loadSeries } from './load-series.js';
+
+/** A built-in model with a mean of its own, such as `ols@lhar:1,5`. */
+const OWN_MEAN = /^([\w:-]+)@([^/\\.]+)$/;
+
+/**
+ * The models that `labels` name, and the series with every column that they read. The realized
+ * measures of any mean, and the `extra` columns, are loaded without becoming regressors.
+ */
+export async function loadInputs(
+  file: string,
+  labels: readonly string[],
+  flags: ModelChoice & SeriesFlags,
+  extra: readonly string[] = [],
+): Promise<{ models: Model[]; series: Series }> {
+  const entries = labels.map((label) => {
+    const [, name = label, mean] = OWN_MEAN.exec(label) ?? [];
+    return { name, mean: mean as string | undefined };
+  });
+  const means = entries.map(({ mean }) => parseMean(mean ?? flags.mean ?? 'har'));
+  const measures = [...new Set(means.flatMap((mean) => mean.measures ?? []))];
+  const regressors = flags.exog?.filter((name) => !measures.includes(name.toLowerCase()));
+  const models = await createEach(entries, { ...modelChoice(flags), exog: regressors });
+
+  const exog = [...new Set([...(regressors ?? []), ...measures, ...extra])];
+  try {
+    return { models, series: await loadSeries(file, exog.length > 0 ? { ...flags, exog } : flags) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    // The reader blames --exog for a missing column that the user never named there.
+    const missing = (name: string): boolean => error.message.includes(`"${name}" for --exog`);
+    const reader = means.find((mean) => mean.measures?.some(missing));
+    const culprit = reader ? `the ${reader.name} mean` : extra.some(missing) ? '--proxy' : '--exog';
+    throw new InputError(error.message.replace('for --exog', `for ${culprit}`), { cause: error });
+  }
+}
+
+async function createEach(
+  entries: readonly { name: string; mean?: string }[],
+  choice: ModelChoice,
+): Promise<Model[]> {
+  const names = entries.map(({ name }) => name);
+  const models = await createModels(names, choice);
+  for (const [i, { name, mean }] of entries.entries()) {
+    if (mean === undefined) continue;
+    // Alone it refuses a mean that it cannot use; with the others it ignores their options.
+    await createModel(name, { mean });
+    models[i] = (await createModels(names, { ...choice, mean }))[i];
+  }
+  return models;
+}
