@@ -3,6 +3,7 @@ import { limits } from '../limits.js';
 import { checkInteger } from '../options.js';
 import { inline } from './inline.js';
 import { workerPool } from './pool.js';
+import { haltIfImported, isServing } from './serving.js';
 import type { Task } from './task.js';
 
 /** Where tasks run: in this thread, on a pool of threads, or on other machines. */
@@ -49,10 +50,11 @@ export async function withExecutor<Result>(
   jobs: number,
   body: (executor: Executor) => Promise<Result>,
 ): Promise<Result> {
+  await haltIfImported();
   if (options.executor) return body(options.executor);
   const { workers = Math.min(availableParallelism(), limits.workers) } = options;
   const threads = Math.min(jobs, checkInteger('workers', workers, { min: 0, max: limits.workers }));
-  const executor = threads === 0 ? inline() : workerPool(threads);
+  const executor = threads === 0 || isServing() ? inline() : workerPool(threads);
   try {
     return await body(executor);
   } finally {

@@ -1,6 +1,9 @@
 // The protocol between an executor and its workers, whatever carries it.
 import { InputError, messageOf } from '../errors.js';
-import { NotPortableError, unpack } from './portable.js';
+import { NotPortableError } from './not-portable.js';
+import { pack, unpack } from './portable.js';
+import { probeContext, probesAgree } from './probe.js';
+import { foreignRecipes } from './recipe.js';
 import { findTask } from './task.js';
 
 export interface Request {
@@ -8,8 +11,14 @@ export interface Request {
   task: string;
   /** Names the context, which is sent only to a worker that lacks it. */
   key: string;
-  context?: { packed: unknown };
+  context?: PackedContext;
   input: unknown;
+}
+
+export interface PackedContext {
+  packed: unknown;
+  /** How the context's models behave for the sender, if any of them is a user's. */
+  probe?: number[];
 }
 
 export type Reply =
@@ -39,7 +48,22 @@ export async function answer(request: Request): Promise<Reply> {
 }
 
 async function prepare({ from, task, context }: Request): Promise<Run | undefined> {
-  return context && (await findTask(from, task)).prepare(await unpack(context.packed));
+  return context && (await findTask(from, task)).prepare(await unpackContext(context));
+}
+
+export async function packContext(context: unknown): Promise<PackedContext> {
+  const packed = pack(context);
+  if (foreignRecipes(packed).length === 0) return { packed };
+  return { packed, probe: await probeContext(context) };
+}
+
+async function unpackContext({ packed, probe }: PackedContext): Promise<unknown> {
+  const context = await unpack(packed);
+  if (!probe || probesAgree(probe, await probeContext(context))) return context;
+  throw new NotPortableError(
+    'The model behaves differently when a worker imports its module. Make it depend on nothing ' +
+      'that varies: no Math.random, no clock, and no variable that is changed after the import.',
+  );
 }
 
 /** The error that a worker threw, rebuilt on this side. */

@@ -1,7 +1,8 @@
 import type { Piscina } from 'piscina';
-import { messageOf, WorkerError } from '../errors.js';
+import { messageOf, throwIfCancelled, WorkerError } from '../errors.js';
 import { limits } from '../limits.js';
 import { checkInteger } from '../options.js';
+import { onAbort } from './abort.js';
 import type { Executor } from './executor.js';
 import type { Reply, Request } from './messages.js';
 import { packageFile } from './owners.js';
@@ -16,6 +17,7 @@ export function workerPool(workers: number): Executor {
 export function threads(workers: number, filename: string): Transport {
   let starting: Promise<Piscina<Request, Reply>> | undefined;
   let closed = false;
+  const pending = new Set<AbortController>();
 
   async function start(): Promise<Piscina<Request, Reply>> {
     const { Piscina } = await import('piscina');
@@ -25,10 +27,22 @@ export function threads(workers: number, filename: string): Transport {
       maxThreads: workers,
       // Workers need none of the parent's loaders, and flags such as --input-type stop them.
       execArgv: [],
+      // A user's module may read the program's arguments.
+      argv: process.argv.slice(2),
       recordTiming: false,
     });
     // A worker that fails while idle is replaced. One that fails at work rejects its request.
     pool.on('error', () => undefined);
+    // One that fails while starting is not replaced, and Piscina would keep its queue for ever.
+    pool.on('workerDestroy', () => {
+      queueMicrotask(() => {
+        if (pool.threads.length > 0 || closed) return;
+        starting = undefined;
+        // The request that met the failure gets to report it first.
+        const stranded = [...pending];
+        setImmediate(() => stranded.forEach((own) => own.abort(new Error('no thread is left'))));
+      });
+    });
     return pool;
   }
 
@@ -37,14 +51,21 @@ export function threads(workers: number, filename: string): Transport {
     async send(request, signal) {
       if (closed) throw new WorkerError('The worker pool is closed.');
       const pool = await (starting ??= start());
+      throwIfCancelled(signal);
+      const own = new AbortController();
+      const forget = onAbort(signal, () => own.abort());
+      pending.add(own);
       try {
-        return await pool.run(request, { signal: signal && AbortSignal.any([signal]) });
+        return await pool.run(request, { signal: own.signal });
       } catch (error) {
         throw new WorkerError(
-          `A worker thread stopped or could not start (${messageOf(error)}). ` +
+          `A worker thread stopped or could not start (${messageOf(own.signal.reason ?? error)}). ` +
             'Run with 0 workers to see the cause in this thread.',
           { cause: error },
         );
+      } finally {
+        pending.delete(own);
+        forget();
       }
     },
     async close() {

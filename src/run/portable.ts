@@ -1,22 +1,21 @@
 // Models, means and priors hold closures, which cannot cross to another thread. Each therefore
-// remembers the call that made it, and a worker makes that call again.
+// remembers the call that made it, and a worker makes that call again. Where the call's arguments
+// hold a user's own code, the worker imports the user's module instead.
+import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../errors.js';
-import { importOwner } from './owners.js';
-
-/** A call to a `portable` factory, as plain data. */
-export interface Recipe {
-  $from: string;
-  name: string;
-  args: unknown[];
-}
-
-/** A value holds code that no worker can find. The message says what to change. */
-export class NotPortableError extends Error {
-  override name = 'NotPortableError';
-}
+import { NotPortableError } from './not-portable.js';
+import { evaluatingFile, isMainScript } from './origin.js';
+import { importOwner, isFileOwner, userFile } from './owners.js';
+import { foreignRecipes, isLeaf, isRecipe } from './recipe.js';
+import type { CallRecipe, ExportRecipe, Recipe } from './recipe.js';
 
 const factories = new Map<string, (...args: never[]) => object>();
-const recipes = new WeakMap<object, Recipe>();
+/** How to rebuild each value, or why no worker can. */
+const recipes = new WeakMap<object, Recipe | NotPortableError>();
+/** How many factories are running. Only the outermost was called by a user. */
+let depth = 0;
+
+const REMEDY = 'at the top level of a module of its own, export it, and import it from there.';
 
 /**
  * Wraps a factory so that workers can rebuild what it returns. `from` is the module whose import
@@ -28,53 +27,116 @@ export function portable<Make extends (...args: never[]) => object>(
   make: Make,
 ): Make {
   const factory = (...args: never[]): object => {
-    const made = make(...args);
+    let made: object;
+    depth++;
     try {
-      recipes.set(made, { $from: from, name, args: args.map(pack) });
-    } catch (error) {
-      if (!(error instanceof NotPortableError)) throw error;
+      made = make(...args);
+    } finally {
+      depth--;
     }
+    const recipe = callRecipe(from, name, args) ?? (depth === 0 ? exportRecipe(name) : undefined);
+    if (recipe) recipes.set(made, recipe);
     return made;
   };
   factories.set(`${from} ${name}`, factory);
   return factory as Make;
 }
 
-/** A copy of `value` with recipes in place of what factories made. */
-export function pack(value: unknown): unknown {
-  if (typeof value === 'function') {
-    throw new NotPortableError('The model holds a function that workers cannot load.');
+function callRecipe(from: string, name: string, args: unknown[]): CallRecipe | undefined {
+  const file = isFileOwner(from) ? fileURLToPath(from) : undefined;
+  if (file && isMainScript(file)) return undefined;
+  try {
+    const digest = file && { digest: userFile(file).digest };
+    return { $from: from, ...digest, name, args: args.map((arg) => pack(arg)) };
+  } catch (error) {
+    if (error instanceof NotPortableError) return undefined;
+    throw error;
   }
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  const recipe = recipes.get(value);
-  if (recipe) return recipe;
-  if (Array.isArray(value)) return value.map(pack);
-  if (![Object.prototype, null].includes(Object.getPrototypeOf(value))) {
-    throw new NotPortableError(
-      `The model holds a ${value.constructor.name}, which is not plain data.`,
+}
+
+function exportRecipe(name: string): ExportRecipe | NotPortableError {
+  const file = evaluatingFile();
+  if (!file || isMainScript(file)) {
+    const place = file ? `in the main script, ${file}` : 'inside a function or a one-off script';
+    return new NotPortableError(
+      `${name}(...) holds your own code and was called ${place}, where workers cannot repeat it. ` +
+        `Call it ${REMEDY}`,
     );
   }
-  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, pack(field)]));
+  const known = userFile(file);
+  return { $from: pathToFileURL(file).href, digest: known.digest, name, made: known.made++ };
 }
 
-/** The inverse of `pack`. It imports the modules that the recipes name. */
+/** Records that `value` is a file's export, unless workers can rebuild it without any file. */
+export function markExport(value: object, file: string, name: string): void {
+  const known = recipes.get(value);
+  if (known && 'args' in known && foreignRecipes(known).length === 0) return;
+  recipes.set(value, { $from: pathToFileURL(file).href, digest: userFile(file).digest, name });
+}
+
+/** A copy of `value` with recipes in place of what factories made. */
+export function pack(value: unknown, holders: readonly unknown[] = []): unknown {
+  const recipe = recipes.get(value as object);
+  if (recipe instanceof NotPortableError) throw recipe;
+  if (recipe) return recipe;
+  if (typeof value === 'function') throw notPlain('a function');
+  if (isLeaf(value)) return value;
+  if (holders.includes(value)) throw notPlain('a circular reference');
+  const within = [...holders, value];
+  if (Array.isArray(value)) return value.map((item) => pack(item, within));
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (prototype && prototype !== Object.prototype) throw notPlain(`a ${prototype.constructor.name}`);
+  const fields = Object.entries(value as object);
+  return Object.fromEntries(fields.map(([key, field]) => [key, pack(field, within)]));
+}
+
+function notPlain(what: string): NotPortableError {
+  return new NotPortableError(
+    `The model holds ${what}, which cannot be sent to a worker. Load it with loadModel(path), ` +
+      `or make it with defineModel, defineBreakModel or defineEstimator ${REMEDY}`,
+  );
+}
+
+/** The inverse of `pack`. It imports the modules that the recipes name, one at a time. */
 export async function unpack(value: unknown): Promise<unknown> {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  if (Array.isArray(value)) {
-    return value.some((item) => typeof item === 'object') ? Promise.all(value.map(unpack)) : value;
+  if (isLeaf(value)) return value;
+  if (isRecipe(value)) return 'args' in value ? callAgain(value) : findExport(value);
+  const fields: [string, unknown][] = [];
+  for (const [key, field] of Object.entries(value as object)) {
+    fields.push([key, isLeaf(field) ? field : await unpack(field)]);
   }
-  if (isRecipe(value)) return cook(value);
-  const fields = Object.entries(value).map(async ([key, field]) => [key, await unpack(field)]);
-  return Object.fromEntries(await Promise.all(fields));
+  return Array.isArray(value) ? fields.map(([, item]) => item) : Object.fromEntries(fields);
 }
 
-function isRecipe(value: object): value is Recipe {
-  return '$from' in value && typeof value.$from === 'string';
-}
-
-async function cook({ $from, name, args }: Recipe): Promise<object> {
+async function callAgain({ $from, digest, name, args }: CallRecipe): Promise<object> {
   if (!factories.has(`${$from} ${name}`)) await importOwner($from);
+  checkUnchanged($from, digest);
   const factory = factories.get(`${$from} ${name}`);
   if (!factory) throw new InputError(`${$from} defines no "${name}".`);
   return factory(...((await unpack(args)) as never[]));
+}
+
+async function findExport({ $from, digest, name, made }: ExportRecipe): Promise<unknown> {
+  const file = fileURLToPath($from);
+  const exports = await importOwner($from).catch((error: Error) => {
+    if (error instanceof NotPortableError) throw error;
+    throw new NotPortableError(`${file} could not be imported again: ${error.message}`);
+  });
+  checkUnchanged($from, digest);
+  // An exported list or table of models counts too.
+  const candidates = Object.values(exports).flatMap((item) => {
+    return isLeaf(item) ? [item] : [item, ...Object.values(item as object)];
+  });
+  const isWanted = (item: unknown): boolean => {
+    const recipe = recipes.get(item as object);
+    return !!recipe && 'made' in recipe && recipe.$from === $from && recipe.made === made;
+  };
+  const found = made === undefined ? exports[name] : candidates.find(isWanted);
+  if (found) return found;
+  throw new NotPortableError(`${file} does not export the result of ${name}(...). Export it.`);
+}
+
+function checkUnchanged(from: string, digest: string | undefined): void {
+  if (!isFileOwner(from) || userFile(fileURLToPath(from)).digest === digest) return;
+  throw new NotPortableError(`${fileURLToPath(from)} has changed since it was loaded.`);
 }

@@ -2,8 +2,9 @@ import { randomUUID } from 'node:crypto';
 import { throwIfCancelled, WorkerError } from '../errors.js';
 import type { Executor, OpenOptions } from './executor.js';
 import { inline } from './inline.js';
-import { errorFrom, type Reply, type Request } from './messages.js';
-import { NotPortableError, pack } from './portable.js';
+import { errorFrom, packContext } from './messages.js';
+import type { PackedContext, Reply, Request } from './messages.js';
+import { NotPortableError } from './not-portable.js';
 import type { Task } from './task.js';
 
 /** Carries a request to some worker and brings back its reply. */
@@ -28,12 +29,12 @@ export function remoteExecutor(transport: Transport): Executor {
     ) {
       const { signal, onNote = (note: string) => process.emitWarning(note) } = options;
       const key = randomUUID();
-      let packed: { packed: unknown } | undefined;
+      let packing: Promise<PackedContext> | undefined;
       let sent = 0;
       let locally: ((input: Input) => Promise<Output>) | undefined;
 
       const remotely = async (input: Input): Promise<Output> => {
-        packed ??= { packed: pack(context) };
+        const packed = await (packing ??= packContext(context));
         const request = { from: task.from, task: task.name, key, input };
         const first = sent++ < transport.workers ? { ...request, context: packed } : request;
         let reply = await transport.send(first, signal);

@@ -40,7 +40,7 @@ export function startRun(
 }
 
 /** A copy of a saved run under new settings, which may ask for more draws. */
-export function resumeRun(saved: RunState, settings: Settings): RunState {
+export function continueRun(saved: RunState, settings: Settings): RunState {
   const schedule = { ...saved.schedule };
   if (settings.draws !== undefined) {
     schedule.goal = Math.max(schedule.goal, schedule.warmup + settings.draws * schedule.thin);

@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import { toSeries, type Series, type SeriesLike } from '../series/series.js';
 import { advanceChain, type ChainState, type Slice } from './chain.js';
 import { withExecutor } from './executor.js';
-import { keptDraws, lengthen, resumeRun, startRun, type RunState } from './run-state.js';
+import { keptDraws, lengthen, continueRun, startRun, type RunState } from './run-state.js';
 import { settle, type SampleOptions } from './settings.js';
 import type { StoppingRule } from './stopping.js';
 
@@ -49,7 +49,7 @@ export async function sample(
     const posterior = model.bind(series, { prepared });
     const width = posterior.variables.length;
     const fresh = startRun(settings, posterior.sampler(sampler), width, prepared);
-    const state = options.resume ? resumeRun(options.resume, settings) : fresh;
+    const state = options.resume ? continueRun(options.resume, settings) : fresh;
     const longest = fresh.schedule.goal * MOST_GROWTH * Math.max(1, settings.targetEss / 400);
     const advance = executor.open(advanceChain, { model, series, sampler, prepared }, options);
     const judge = (run: RunState): BayesianFit => fitOf(model.name, series, posterior, run, rule);

@@ -1,5 +1,6 @@
 import { randomInt } from 'node:crypto';
 import type { PosteriorSource } from '../contracts/model.js';
+import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../options.js';
 import { RUN_OPTIONS, type RunOptions } from './executor.js';
@@ -57,6 +58,7 @@ export function checkSeed(seed: number = randomInt(1, 1e9)): number {
 export function settle(model: PosteriorSource, options: SampleOptions): Settings {
   checkOptions('sample', options, SAMPLE_OPTIONS);
   const saved = options.resume?.settings;
+  if (saved) checkSameRun(saved, options);
   const { sampler = model.samplers[0], chains = 4, seed, warmup, thin } = saved ?? options;
   const targetEss = options.targetEss ?? saved?.targetEss ?? 400;
   // Asking a resumed run for a larger effective size lifts its fixed number of draws.
@@ -71,4 +73,11 @@ export function settle(model: PosteriorSource, options: SampleOptions): Settings
     warmup: warmup === undefined ? undefined : checkInteger('warmup', warmup, { min: 0 }),
     thin: thin === undefined ? undefined : checkInteger('thin', thin, { min: 1 }),
   };
+}
+
+function checkSameRun(saved: Settings, options: SampleOptions): void {
+  for (const name of ['sampler', 'chains', 'seed', 'warmup', 'thin'] as const) {
+    if (options[name] === undefined || options[name] === saved[name]) continue;
+    throw new InputError(`A resumed run keeps its ${name}. Leave that out, or start a new run.`);
+  }
 }

@@ -1,0 +1,77 @@
+// A module that is evaluated twice may make two different models: it may read a clock, a file or
+// a variable that its importer has changed. A short seeded run of each tells them apart.
+import type { Model, PosteriorSource } from '../contracts/model.js';
+import { Random } from '../numerics/random.js';
+import type { Series } from '../series/series.js';
+
+const STARTS = 3;
+const STEPS = 4;
+/** Machines may round the elementary functions differently. */
+const TOLERANCE = 1e-9;
+
+/** Numbers that depend on a model's priors, likelihood and kernel. */
+export async function probe(model: unknown, series: Series, prepared?: unknown): Promise<number[]> {
+  const marks: number[] = [];
+  try {
+    if (has(model, 'bind')) probePosterior(model as PosteriorSource, series, prepared, marks);
+    else if (has(model, 'fit')) await probeFit(model as Model, series, marks);
+  } catch {
+    // The real run will report this. Until then, where it stopped is part of the evidence.
+  }
+  return marks;
+}
+
+/** Probes every model in a task's context on the context's series. */
+export async function probeContext(context: unknown): Promise<number[]> {
+  const { series, prepared, ...others } = context as { series?: Series; prepared?: unknown };
+  const marks: number[][] = [];
+  if (!series) return [];
+  for (const field of Object.values(others).flat()) {
+    if (has(field, 'bind') || has(field, 'fit')) marks.push(await probe(field, series, prepared));
+  }
+  return marks.flat();
+}
+
+export function probesAgree(a: readonly number[], b: readonly number[]): boolean {
+  const agrees = (x: number, i: number): boolean =>
+    Object.is(x, b[i]) || Math.abs(x - b[i]) < TOLERANCE * Math.abs(x);
+  return a.length === b.length && a.every(agrees);
+}
+
+function has(value: unknown, method: string): boolean {
+  return typeof value === 'object' && value !== null && method in value;
+}
+
+function probePosterior(
+  model: PosteriorSource,
+  series: Series,
+  prepared: unknown,
+  marks: number[],
+): void {
+  const posterior = model.bind(series, { prepared });
+  const { rows } = posterior;
+  const random = new Random(1);
+  const draw = new Float64Array(posterior.variables.length);
+  const mark = (position: object): object => {
+    posterior.record(position, rows, draw);
+    draw.forEach((value) => marks.push(value));
+    return position;
+  };
+  const positions = Array.from({ length: STARTS }, () => mark(posterior.start(random, rows)));
+  const { kernel } = posterior.sampler(model.samplers[0]);
+  const context = { rows, exponent: 1, adapting: true };
+  for (const position of positions) {
+    const memory = kernel.init(position, random, context);
+    for (let step = 0; step < STEPS; step++) {
+      marks.push(kernel.step(position, memory, random, context));
+    }
+    mark(position);
+  }
+  if (posterior.drawPrior) mark(posterior.drawPrior(random, rows));
+}
+
+async function probeFit(model: Model, series: Series, marks: number[]): Promise<void> {
+  const fit = await model.fit(series, { workers: 0 });
+  if (fit.kind !== 'frequentist') return;
+  marks.push(fit.logLikelihood, ...Object.values(fit.estimates).map(({ value }) => value));
+}

@@ -1,0 +1,63 @@
+import { writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { CancelledError, sample, WorkerError, workerPool } from 'breakwise';
+import { afterAll, describe, expect, it } from 'vitest';
+import { threads } from '../../../src/run/pool.js';
+import { remoteExecutor } from '../../../src/run/remote.js';
+import { scratch } from '../../support/cli.js';
+import { afterChecks, toyData, toyModel } from '../../support/toy-model.js';
+
+const executor = workerPool(2);
+afterAll(() => executor.close());
+
+const onNote = (note) => expect.fail(note);
+const run = (options, model = toyModel()) =>
+  sample(model, toyData, { seed: 1, draws: 20, onNote, ...options });
+
+describe('a pool of threads', () => {
+  it('gives the result of this thread on any number of workers', async () => {
+    const fit = (options) => run({ draws: undefined, until: afterChecks(3), ...options });
+    const expected = await fit({ workers: 0 });
+    expect(await fit({ workers: 1 })).toEqual(expected);
+    expect(await fit({ executor })).toEqual(expected);
+  });
+
+  it('serves more runs at once than a worker keeps contexts', async () => {
+    const seeds = Array.from({ length: 20 }, (_, seed) => seed);
+    const all = (options) => Promise.all(seeds.map((seed) => run({ seed, ...options })));
+    expect(await all({ executor })).toEqual(await all({ workers: 0 }));
+  });
+
+  it("passes on a worker's error with its name", async () => {
+    const broken = run({ executor }, toyModel({ fault: 'throw' }));
+    await expect(broken).rejects.toMatchObject({ name: 'RangeError', message: 'the kernel broke' });
+  });
+
+  it('reports a worker that exits', async () => {
+    const broken = run({ workers: 1, chains: 1 }, toyModel({ fault: 'exit' }));
+    await expect(broken).rejects.toThrow(/A worker thread stopped.*code: 7/);
+  });
+
+  it.each([undefined, 'throw new Error("no start")', 'process.exit(3)'])(
+    'reports a worker that cannot start: %s',
+    async (source) => {
+      const file = join(scratch(), 'worker.mjs');
+      if (source) writeFileSync(file, source);
+      const broken = remoteExecutor(threads(1, file));
+      await expect(run({ executor: broken })).rejects.toThrow(WorkerError);
+      await expect(run({ executor: broken })).rejects.toThrow(WorkerError);
+      await broken.close();
+    },
+  );
+
+  it('cancels a step that would never end', async () => {
+    const options = { workers: 1, signal: AbortSignal.timeout(500) };
+    await expect(run(options, toyModel({ fault: 'stall' }))).rejects.toThrow(CancelledError);
+  });
+
+  it('refuses work once closed', async () => {
+    const closed = workerPool(1);
+    await closed.close();
+    await expect(run({ executor: closed })).rejects.toThrow('The worker pool is closed.');
+  });
+});
