@@ -85,7 +85,8 @@ export function pack(value: unknown, holders: readonly unknown[] = []): unknown 
   const within = [...holders, value];
   if (Array.isArray(value)) return value.map((item) => pack(item, within));
   const prototype = Object.getPrototypeOf(value) as object | null;
-  if (prototype && prototype !== Object.prototype) throw notPlain(`a ${prototype.constructor.name}`);
+  if (prototype && prototype !== Object.prototype)
+    throw notPlain(`a ${prototype.constructor.name}`);
   const fields = Object.entries(value as object);
   return Object.fromEntries(fields.map(([key, field]) => [key, pack(field, within)]));
 }

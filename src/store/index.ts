@@ -1,1 +1,5 @@
-export {};
+export { openFit, openRun, type SavedRun } from './open.js';
+export { fitAndSave, resumeRun, reviseRun, saveRun } from './runs.js';
+export type { FitAndSaveOptions, ResumeOptions, RunContents, SaveOptions } from './runs.js';
+export { restoreModel, type RestoreOptions, type SavedModel } from './saved-model.js';
+export type { RunChanges } from './writer.js';

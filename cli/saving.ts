@@ -1,0 +1,55 @@
+import { CancelledError, fitAndSave, InputError, saveRun } from 'breakwise';
+import type { Fit, Model, SampleOptions, Series } from 'breakwise';
+import type { RunningFlags } from './flags/running.js';
+import type { SavingFlags } from './flags/saving.js';
+import { seriesOptions, type SeriesFlags } from './flags/series.js';
+import { running } from './running.js';
+
+/** Fits a model as the flags ask: on their workers, and with checkpoints under --out. */
+export function fitSaving(
+  model: Model,
+  series: Series,
+  sampling: SampleOptions,
+  flags: RunningFlags & SavingFlags & SeriesFlags,
+): Promise<Fit> {
+  const { out, overwrite } = checkSavingFlags(flags);
+  return running(flags, (run) => {
+    const options = { ...sampling, ...run };
+    if (out === undefined) return model.fit(series, options);
+    const saving = { ...options, overwrite, source: { ...seriesOptions(flags) } };
+    return resumable(out, fitAndSave(model, series, out, saving));
+  });
+}
+
+/** Computes a result such as a backtest, and under --out saves it by that name. */
+export async function resultSaving<Result>(
+  name: string,
+  subject: { model: Model | string; series: Series },
+  flags: SavingFlags & SeriesFlags,
+  compute: () => Promise<Result>,
+): Promise<Result> {
+  const { out, overwrite } = checkSavingFlags(flags);
+  if (out === undefined) return compute();
+  const results: Record<string, Result> = {};
+  const contents = async () => {
+    results[name] = await compute();
+    return { ...subject, results };
+  };
+  await saveRun(out, contents, { overwrite, source: { ...seriesOptions(flags) } });
+  return results[name];
+}
+
+/** Makes Ctrl-C say how to carry on. */
+export function resumable<Result>(folder: string, work: Promise<Result>): Promise<Result> {
+  return work.catch((error: unknown) => {
+    if (!(error instanceof CancelledError)) throw error;
+    throw new CancelledError(`Interrupted and saved. Carry on with: breakwise resume ${folder}`);
+  });
+}
+
+export function checkSavingFlags(flags: SavingFlags): SavingFlags {
+  if (flags.overwrite && flags.out === undefined) {
+    throw new InputError('--overwrite applies to the folder of --out. Give one, or leave it out.');
+  }
+  return flags;
+}

@@ -1,0 +1,84 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Fit } from '../contracts/fit.js';
+import { InputError } from '../errors.js';
+import type { Series } from '../series/series.js';
+import { MANIFEST, readManifest, type Manifest, type SavedSettings } from './manifest.js';
+import { readPart } from './parts.js';
+import type { SavedModel } from './saved-model.js';
+
+/** Everything in a run's folder, as plain data. */
+export interface SavedRun {
+  folder: string;
+  /** The version of breakwise that last wrote it. */
+  packageVersion: string;
+  model: SavedModel;
+  /** The options that it was asked for, with the seed. */
+  settings: SavedSettings;
+  /** What its maker noted of where the series came from, such as the options of `readSeries`. */
+  source: SavedSettings;
+  series: Series;
+  /** False while it runs, and once it has been interrupted. */
+  finished: boolean;
+  /** Its last finished fit. A run that is being extended keeps the earlier one until it ends. */
+  fit?: Fit;
+  /** What the sampler last gave to `onState`. */
+  state?: unknown;
+  /** Other results by name, such as `forecast` or `backtest`. */
+  results: Record<string, unknown>;
+}
+
+export const RESULT_PREFIX = 'result-';
+
+/** Reads a saved run and verifies its checksums. It takes no lock and executes no code. */
+export async function openRun(folder: string): Promise<SavedRun> {
+  for (;;) {
+    const manifest = readManifest(folder);
+    if (!manifest) throw noRun(folder);
+    try {
+      return await readRun(folder, manifest);
+    } catch (error) {
+      // A writer may have moved on to its next checkpoint meanwhile.
+      if (isDeepStrictEqual(readManifest(folder), manifest)) throw error;
+    }
+  }
+}
+
+/** The fit of a saved run, or an error that says why it has none. */
+export async function openFit(folder: string): Promise<Fit> {
+  const { fit, finished, results } = await openRun(folder);
+  if (fit) return fit;
+  throw new InputError(
+    finished
+      ? `${folder} holds no fit, only: ${Object.keys(results).join(', ')}. Save one with fit --out.`
+      : `The run in ${folder} has not finished. Finish it with: breakwise resume ${folder}`,
+  );
+}
+
+export function noRun(folder: string): InputError {
+  return new InputError(
+    `There is no saved run in ${folder}: it has no ${MANIFEST}. Make one with fit --out.`,
+  );
+}
+
+async function readRun(folder: string, manifest: Manifest): Promise<SavedRun> {
+  const parts = new Map<string, unknown>();
+  for (const [name, part] of Object.entries(manifest.parts)) {
+    parts.set(name, await readPart(folder, part));
+  }
+  const { packageVersion, settings, source, finished } = manifest;
+  const results = [...parts]
+    .filter(([name]) => name.startsWith(RESULT_PREFIX))
+    .map(([name, result]) => [name.slice(RESULT_PREFIX.length), result]);
+  return {
+    folder,
+    packageVersion,
+    model: parts.get('model') as SavedModel,
+    settings,
+    source,
+    series: parts.get('series') as Series,
+    finished,
+    fit: parts.get('fit') as Fit | undefined,
+    state: parts.get('state'),
+    results: Object.fromEntries(results) as Record<string, unknown>,
+  };
+}

@@ -1,0 +1,150 @@
+import { existsSync, mkdirSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../errors.js';
+import { packageVersion } from '../run/owners.js';
+import { flushFolder, UNFINISHED, writeAtomically, writeError } from './files.js';
+import { lockFolder, type Lock } from './lock.js';
+import { FORMAT, FORMAT_VERSION, MANIFEST, PART_FILE, readManifest } from './manifest.js';
+import type { Manifest } from './manifest.js';
+import { noRun, openRun, RESULT_PREFIX, type SavedRun } from './open.js';
+import { writePart } from './parts.js';
+
+/** What to replace in a run. A `fit` or `state` that is given as `undefined` is removed. */
+export type RunChanges = Partial<Omit<SavedRun, 'folder' | 'packageVersion'>>;
+
+/** Changes a run all at once. If it throws, the run is as it was. */
+export type Commit = (changes: RunChanges) => void;
+
+/** What is derived from a run and kept beside it, and would mislead once the run is replaced. */
+const DERIVED = ['report.html'];
+
+/**
+ * Locks a folder for a new run. Nothing is written, and no earlier run is touched, until the first
+ * commit, which must give the model and the series.
+ */
+export async function withNewRun<Result>(
+  folder: string,
+  overwrite: boolean,
+  body: (commit: Commit) => Promise<Result> | Result,
+): Promise<Result> {
+  const isNew = !existsSync(folder);
+  try {
+    return await withLock(folder, (lock) => {
+      const replaced = checkReplaceable(folder, overwrite) ? DERIVED : [];
+      return body(committer(folder, lock, undefined, replaced));
+    });
+  } finally {
+    if (isNew && existsSync(folder) && readdirSync(folder).length === 0) rmdirSync(folder);
+  }
+}
+
+/** Locks a saved run and reads it. */
+export async function withSavedRun<Result>(
+  folder: string,
+  body: (run: SavedRun, commit: Commit) => Promise<Result>,
+): Promise<Result> {
+  if (!readManifest(folder)) throw noRun(folder);
+  return withLock(folder, async (lock) => {
+    return body(await openRun(folder), committer(folder, lock, readManifest(folder), []));
+  });
+}
+
+async function withLock<Result>(
+  folder: string,
+  body: (lock: Lock) => Promise<Result> | Result,
+): Promise<Result> {
+  let lock: Lock;
+  try {
+    mkdirSync(folder, { recursive: true });
+    lock = await lockFolder(folder);
+  } catch (error) {
+    throw writeError(folder, error);
+  }
+  try {
+    return await body(lock);
+  } finally {
+    lock.release();
+  }
+}
+
+/** Whether the folder holds a run, which may then be replaced. */
+function checkReplaceable(folder: string, overwrite: boolean): boolean {
+  const files = readdirSync(folder);
+  if (!files.includes(MANIFEST)) return false;
+  // Without parts beside it, a run.json may be another program's.
+  if (!files.some((file) => PART_FILE.test(file))) readManifest(folder);
+  if (overwrite) return true;
+  throw new InputError(
+    `${folder} already holds a run. Resume it, choose another folder, or pass --overwrite.`,
+  );
+}
+
+function committer(
+  folder: string,
+  lock: Lock,
+  manifest: Manifest | undefined,
+  stale: string[],
+): Commit {
+  return (changes) => {
+    lock.check();
+    const before = new Set(readdirSync(folder));
+    try {
+      const next = writeParts(folder, manifest, changes);
+      flushFolder(folder);
+      writeAtomically(join(folder, MANIFEST), [`${JSON.stringify(next, null, 2)}\n`]);
+      manifest = next;
+    } catch (error) {
+      removeParts(folder, before);
+      throw writeError(folder, error);
+    }
+    flushFolder(folder);
+    removeParts(folder, new Set(Object.values(manifest.parts).map(({ file }) => file)));
+    for (const file of stale) rmSync(join(folder, file), { force: true });
+    stale = [];
+  };
+}
+
+/** Writes the parts that change, and returns the manifest that would name them. */
+function writeParts(folder: string, old: Manifest | undefined, changes: RunChanges): Manifest {
+  const parts = new Map(Object.entries(old?.parts ?? {}));
+  // What was computed from a series does not outlive it.
+  if (changes.series) for (const name of parts.keys()) if (name !== 'model') parts.delete(name);
+  for (const [name, value] of partsOf(changes)) {
+    if (value === undefined) parts.delete(name);
+    else parts.set(name, writePart(folder, name, value));
+  }
+  return {
+    format: FORMAT,
+    formatVersion: FORMAT_VERSION,
+    packageVersion: packageVersion(),
+    model: changes.model?.name ?? old?.model ?? '',
+    settings: changes.settings ?? old?.settings ?? {},
+    source: changes.source ?? old?.source ?? {},
+    finished: changes.finished ?? old?.finished ?? false,
+    parts: Object.fromEntries(parts),
+  };
+}
+
+function partsOf(changes: RunChanges): Map<string, unknown> {
+  const { series, model, fit, state, results = {} } = changes;
+  const parts = new Map<string, unknown>();
+  if (series) parts.set('series', series);
+  if (model) parts.set('model', model);
+  if ('fit' in changes) parts.set('fit', fit);
+  if ('state' in changes) parts.set('state', state);
+  for (const [name, result] of Object.entries(results)) {
+    if (!/^[a-z][a-z0-9-]{0,63}$/.test(name)) {
+      throw new InputError(`A result's name is made of a-z, 0-9 and hyphens, unlike "${name}".`);
+    }
+    parts.set(RESULT_PREFIX + name, result);
+  }
+  return parts;
+}
+
+/** Removes our own parts, whole or half-written, other than those named. */
+function removeParts(folder: string, kept: ReadonlySet<string>): void {
+  for (const file of readdirSync(folder)) {
+    const whole = file.endsWith(UNFINISHED) ? file.slice(0, -UNFINISHED.length) : file;
+    if (PART_FILE.test(whole) && !kept.has(file)) rmSync(join(folder, file), { force: true });
+  }
+}
