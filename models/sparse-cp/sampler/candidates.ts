@@ -1,6 +1,7 @@
 import type { Random } from 'breakwise';
 import { sum } from 'breakwise/numerics';
 import type { RegressionData } from '../../regression/data.js';
+import type { Window } from './nodes.js';
 import { scanForBreaks } from './scan.js';
 
 /** Expected candidates spread evenly, and at most this many more where the scan points. */
@@ -24,10 +25,10 @@ export class Candidates {
   }
 
   /** Sets the rates for a sample of `rows` rows. They depend on that number and those rows alone. */
-  cover(rows: number): void {
+  cover(rows: number): this {
     const { cumulative, data } = this;
     const scanned = rows - (Math.max(0, rows - data.noBreak.rows) % RESCAN_ROWS);
-    if (scanned === this.scanned) return;
+    if (scanned === this.scanned) return this;
     this.scanned = scanned;
     const scores = scanForBreaks(data, this.parameter, scanned);
     const even = Math.min(0.5, EVEN / scanned);
@@ -35,16 +36,17 @@ export class Candidates {
     for (let t = 1; t < Math.min(cumulative.length - 1, scanned + RESCAN_ROWS); t++) {
       cumulative[t + 1] = cumulative[t] + (t < scanned ? even + boost * scores[t] : UNSCANNED_RATE);
     }
+    return this;
   }
 
   /** The log probability that a row is among those that `next` visits. */
-  logInclusion(row: number): number {
-    return Math.log(-Math.expm1(this.cumulative[row] - this.cumulative[row + 1]));
+  logInclusion(row: number, { density }: Window): number {
+    return Math.log(-Math.expm1(density * (this.cumulative[row] - this.cumulative[row + 1])));
   }
 
-  /** The next row after `row` of a Poisson process with these rates, or `rows` if there is none. */
-  next(row: number, rows: number, random: Random): number {
-    return this.rowAt(this.cumulative[row + 1] + random.exponential(), rows);
+  /** The next row after `row` of a Poisson process with these rates, or the window's end. */
+  next(row: number, { to, density }: Window, random: Random): number {
+    return this.rowAt(this.cumulative[row + 1] + random.exponential() / density, to);
   }
 
   /** One row, in proportion to its rate. */

@@ -1,11 +1,11 @@
 import type { Random } from 'breakwise';
-import type { Gaps } from './gaps.js';
-import type { Nodes } from './nodes.js';
+import { crossGap, STRIDE, type Gaps } from './gaps.js';
+import { CANDIDATE, MARKED_ANCHOR, UNMARKED_ANCHOR, type Nodes } from './nodes.js';
 import type { RunModel } from './run-models.js';
 
 /**
  * Forward filtering and backward sampling over every way to place the loose slots: each is either a
- * break at a node or a spare anywhere. An anchor may be a break or not, but always ends a gap.
+ * break at a node or a spare anywhere. An anchor, break or not, always ends a gap.
  *
  * A message holds, for each number of loose slots used, the mass of the paths whose latest break is
  * at a given node. Anchors cut the nodes into epochs, and passing one carries every message over
@@ -17,6 +17,8 @@ export class Lattice {
   readonly isBreak: Uint8Array;
   /** After `filter`: the log scale of all paths into each node. */
   readonly nodeScales: Float64Array;
+  /** After `filter`: the log mass of all paths. */
+  logTotal = 0;
   /** Indexed by `epoch * nodes.count + source`, and for messages then by slots used. */
   private messages = new Float64Array(0);
   private scales = new Float64Array(0);
@@ -33,19 +35,19 @@ export class Lattice {
     private readonly gaps: Gaps,
   ) {
     const capacity = nodes.rows.length;
-    this.looseRows = new Int32Array(gaps.stride);
+    this.looseRows = new Int32Array(STRIDE);
     this.isBreak = new Uint8Array(capacity);
     this.nodeScales = new Float64Array(capacity);
     this.epochStarts = new Int32Array(capacity);
     this.nodeEpochs = new Int32Array(capacity);
     this.weights = new Float64Array(capacity);
-    this.incoming = new Float64Array(gaps.stride);
-    this.pooled = new Float64Array(gaps.stride);
+    this.incoming = new Float64Array(STRIDE);
+    this.pooled = new Float64Array(STRIDE);
   }
 
   /** Returns false if no path has a mass that can be represented. */
-  filter(model: RunModel, loose: number, anchorCount: number): boolean {
-    const { count, anchors, logBoosts } = this.nodes;
+  filter(model: RunModel, loose: number): boolean {
+    const { count, kinds, logBoosts, anchorCount } = this.nodes;
     const { incoming } = this;
     this.loose = loose;
     this.reserve((anchorCount + 1) * count);
@@ -57,17 +59,22 @@ export class Lattice {
       this.nodeScales[node] = scale;
       this.gather(node);
       if (node === count - 1) break;
-      if (anchors[node] < 0) this.keep(epoch * count + node, scale, 1);
+      if (kinds[node] === CANDIDATE) this.keep(epoch * count + node, scale, 1);
       else {
-        this.keep((epoch + 1) * count + node, scale, 0);
+        this.keep(
+          (epoch + 1) * count + node,
+          kinds[node] === UNMARKED_ANCHOR ? -Infinity : scale,
+          0,
+        );
         this.carry(node, epoch++);
       }
     }
-    return incoming[loose] > 0;
+    this.logTotal = this.nodeScales[count - 1] + Math.log(incoming[loose]);
+    return Number.isFinite(this.logTotal);
   }
 
   sample(model: RunModel, random: Random): void {
-    const { count, rows, anchors } = this.nodes;
+    const { count, rows, kinds } = this.nodes;
     this.isBreak.fill(0, 0, count);
     let used = this.loose;
     for (let node = count - 1; node > 0;) {
@@ -77,7 +84,7 @@ export class Lattice {
       }
       node = source;
       this.isBreak[node] = 1;
-      if (node > 0 && anchors[node] < 0) this.looseRows[--used] = rows[node];
+      if (node > 0 && kinds[node] === CANDIDATE) this.looseRows[--used] = rows[node];
     }
   }
 
@@ -88,9 +95,11 @@ export class Lattice {
     const base = this.nodeEpochs[node] * nodes.count;
     let peak = -Infinity;
     for (let source = 0; source < node; source++) {
+      weights[source] = scales[base + source];
+      if (weights[source] === -Infinity) continue;
       const size = sizes[node] - sizes[source];
       const score = model.score(size, signals[node] - signals[source], nodes.place(source, node));
-      weights[source] = scales[base + source] + score;
+      weights[source] += score;
       if (weights[source] > peak) peak = weights[source];
     }
     for (let source = 0; source < node; source++) {
@@ -103,47 +112,31 @@ export class Lattice {
   /** Sums the weighted messages into `incoming`. Those from earlier epochs all cross the same gap. */
   private gather(node: number): void {
     const { incoming, pooled, weights, messages, loose } = this;
-    const { stride } = this.gaps;
     const { rows, count } = this.nodes;
     const epoch = this.nodeEpochs[node];
     const start = this.epochStarts[epoch];
     const table = this.tableInto(node);
-    for (let used = 0; used <= loose; used++) incoming[used] = pooled[used] = 0;
-    for (let source = 0, at = epoch * count * stride; source < node; source++, at += stride) {
+    for (let used = 0; used < STRIDE; used++) incoming[used] = pooled[used] = 0;
+    for (let source = 0, at = epoch * count * STRIDE; source < node; source++, at += STRIDE) {
       const weight = weights[source];
-      if (source > start) this.cross(messages, at, weight, table, rows[node] - rows[source]);
+      if (weight === 0) continue;
+      if (source > start)
+        crossGap(messages, at, weight, table, rows[node] - rows[source], incoming);
       else for (let used = 0; used <= loose; used++) pooled[used] += weight * messages[at + used];
     }
-    this.cross(pooled, 0, 1, table, rows[node] - rows[start]);
+    crossGap(pooled, 0, 1, table, rows[node] - rows[start], incoming);
   }
 
-  /** Adds to `incoming` a message convolved with a gap's mass for each number of spares. */
-  private cross(
-    message: Float64Array,
-    at: number,
-    weight: number,
-    table: Float64Array,
-    gap: number,
-  ): void {
-    const { incoming, loose } = this;
-    const entry = gap * this.gaps.stride;
-    for (let used = 0; used <= loose; used++) {
-      let mass = 0;
-      for (let spares = 0; spares <= used; spares++) {
-        mass += message[at + used - spares] * table[entry + spares];
-      }
-      incoming[used] += weight * mass;
-    }
-  }
-
-  /** Carries every earlier message past the anchor at `node`, into the next epoch. */
+  /** Carries every earlier message past the anchor at `node`, into the next epoch. None passes a marked one. */
   private carry(node: number, epoch: number): void {
-    const { rows, count } = this.nodes;
+    const { rows, kinds, count } = this.nodes;
     this.epochStarts[epoch + 1] = node;
     for (let source = 0, index = epoch * count; source < node; source++, index++) {
+      this.scales[index + count] = -Infinity;
+      if (kinds[node] === MARKED_ANCHOR || this.scales[index] === -Infinity) continue;
       const gap = rows[node] - rows[this.gapStart(source, node)];
-      for (let used = 0; used <= this.loose; used++) this.incoming[used] = 0;
-      this.cross(this.messages, index * this.gaps.stride, 1, this.gaps.closed, gap);
+      for (let used = 0; used < STRIDE; used++) this.incoming[used] = 0;
+      crossGap(this.messages, index * STRIDE, 1, this.gaps.closed, gap, this.incoming);
       this.keep(index + count, this.scales[index], 0);
     }
   }
@@ -151,7 +144,7 @@ export class Lattice {
   /** Stores `incoming` as a message, with `taken` more slots used. */
   private keep(index: number, scale: number, taken: number): void {
     const { incoming, messages, loose } = this;
-    const at = index * this.gaps.stride;
+    const at = index * STRIDE;
     let peak = 1e-300;
     for (let used = taken; used <= loose; used++) peak = Math.max(peak, incoming[used - taken]);
     messages[at] = 0;
@@ -163,7 +156,7 @@ export class Lattice {
   private drawSource(model: RunModel, node: number, used: number, random: Random): number {
     this.weighSources(model, node);
     for (let source = 0; source < node; source++) {
-      this.weights[source] *= this.weighSpares(source, node, used);
+      if (this.weights[source] > 0) this.weights[source] *= this.weighSpares(source, node, used);
     }
     return random.categorical(this.weights, node);
   }
@@ -171,10 +164,9 @@ export class Lattice {
   /** Sets `incoming` to the mass of each number of spares in the gap before `end`, and sums it. */
   private weighSpares(source: number, end: number, used: number): number {
     const { rows, count } = this.nodes;
-    const { stride } = this.gaps;
     const table = this.tableInto(end);
-    const at = (this.nodeEpochs[end] * count + source) * stride;
-    const entry = (rows[end] - rows[this.gapStart(source, end)]) * stride;
+    const at = (this.nodeEpochs[end] * count + source) * STRIDE;
+    const entry = (rows[end] - rows[this.gapStart(source, end)]) * STRIDE;
     let total = 0;
     for (let spares = 0; spares <= used; spares++) {
       total += this.incoming[spares] = this.messages[at + used - spares] * table[entry + spares];
@@ -207,6 +199,6 @@ export class Lattice {
   private reserve(entries: number): void {
     if (this.scales.length >= entries) return;
     this.scales = new Float64Array(2 * entries);
-    this.messages = new Float64Array(2 * entries * this.gaps.stride);
+    this.messages = new Float64Array(2 * entries * STRIDE);
   }
 }

@@ -20,6 +20,15 @@ export interface RunModel {
   logDensity(level: number, size: number, signal: number, place: number): number;
 }
 
+const single = new Float32Array(1);
+const bits = new Int32Array(single.buffer);
+
+/** A logarithm to within 0.03, read off a float's bits. A score only steers a proposal. */
+function roughLog(x: number): number {
+  single[0] = x;
+  return (bits[0] / 2 ** 23 - 126.957) * Math.LN2;
+}
+
 /** Size is half the rows, and signal is half the sum of squared residuals. */
 export class VarianceRuns implements RunModel {
   private readonly width: number;
@@ -54,7 +63,7 @@ export class VarianceRuns implements RunModel {
     const shape = this.shape(size, place);
     const logMean = Math.log(this.rate(size, signal, place) / shape);
     const integral =
-      0.5 * (LOG_TWO_PI - Math.log(shape)) + 1 / (12 * shape) - shape * (1 + logMean);
+      0.5 * (LOG_TWO_PI - roughLog(shape)) + 1 / (12 * shape) - shape * (1 + logMean);
     if (place & FIRST) return integral;
     // A very short last run leaves its variance to the slab, where it is large.
     const unfitted = place & LAST ? shape + 1 - size : 0;
@@ -116,7 +125,7 @@ export class CoefficientRuns implements RunModel {
   score(size: number, signal: number, place: number): number {
     const precision = this.precision(size, place);
     const pull = this.pull(signal, place);
-    const integral = 0.5 * ((pull * pull) / precision - Math.log(precision));
+    const integral = 0.5 * ((pull * pull) / precision - roughLog(precision));
     return place & FIRST ? integral : this.logCost + integral;
   }
 

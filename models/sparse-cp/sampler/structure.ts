@@ -66,26 +66,30 @@ export class Structure {
     this.first.set(source.first);
   }
 
-  /** How many parameters are in the slab at a slot. A slot with none is a spare. */
+  /** How many parameters are in the slab at a slot. A slot with none is a spare; the rest are active. */
   marks(slot: number): number {
     let marks = 0;
     for (let j = 0; j < this.count; j++) marks += this.inSlab[slot * this.count + j];
     return marks;
   }
 
-  /** How many slots are not spares. */
-  activeSlots(): number {
-    let active = 0;
-    for (let slot = 0; slot < this.slots; slot++) if (this.marks(slot) > 0) active++;
-    return active;
+  /** The active slot with the nearest row after a slot's own, or −1. Slots need not be in order. */
+  nextActive(slot: number): number {
+    const { rows } = this;
+    let next = -1;
+    for (let other = 0; other < this.slots; other++) {
+      const nearer = rows[other] > rows[slot] && (next < 0 || rows[other] < rows[next]);
+      if (nearer && this.marks(other) > 0) next = other;
+    }
+    return next;
   }
 
-  /** The slot of the given rank among those that are not spares, or −1. */
-  activeSlot(rank: number): number {
-    for (let slot = 0; slot < this.slots; slot++) {
-      if (this.marks(slot) > 0 && rank-- === 0) return slot;
+  otherCoefficientBreaks(parameter: number): boolean {
+    const { inSlab, count } = this;
+    for (let at = 0; at < inSlab.length; at += count) {
+      for (let j = 0; j < count - 1; j++) if (inSlab[at + j] && j !== parameter) return true;
     }
-    return -1;
+    return false;
   }
 
   /** Puts the slots in order of row. Returns false if two coincide or one lies outside the sample. */

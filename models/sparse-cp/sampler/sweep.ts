@@ -3,14 +3,21 @@ import type { RegressionPosition } from '../../regression/posterior.js';
 import type { SparseProblem } from '../prior.js';
 import { Candidates } from './candidates.js';
 import { LevelProposal } from './level-proposal.js';
-import { Moves } from './moves.js';
-import { Resegment } from './resegment.js';
+import { localMoves, type Move } from './moves.js';
+import { Reexplanation } from './reexplain.js';
+import { resegment } from './resegment.js';
+import { Segmenter } from './segmenter.js';
 import { Structure } from './structure.js';
 import { Target } from './target.js';
 import { walkLevel } from './walk.js';
 
-const LOCAL_MOVES = 24;
-const WALKS = 4;
+const WALKS = 3;
+/** Tries in one sweep, for each slot and parameter. */
+const REEXPLANATIONS = 0.5;
+/** The most coefficients that one sweep resegments. */
+const COEFFICIENT_TURNS = 4;
+/** The chance of taking such a turn while no other coefficient breaks. */
+const QUIET_TURN = 0.2;
 
 /** The default sampler. Each step is one sweep of all its moves. */
 export function collapsedKernel(problem: SparseProblem): Kernel<RegressionPosition> {
@@ -27,8 +34,12 @@ class Sweep {
   private proposed: Structure;
   private readonly target: Target;
   private readonly levels: LevelProposal;
-  private readonly moves: Moves;
-  private readonly resegment: Resegment;
+  private readonly segmenter: Segmenter;
+  private readonly reexplanation: Reexplanation;
+  private readonly moves: Move[];
+  private readonly tries: Float64Array;
+  /** Of the current structure: its log density, or during local moves its log weight. */
+  private score = 0;
   private accepted = 0;
   private tried = 0;
 
@@ -39,58 +50,85 @@ class Sweep {
     this.proposed = new Structure(slots, changes);
     this.target = new Target(problem);
     this.levels = new LevelProposal(this.target);
-    this.moves = new Moves(problem, candidates);
-    this.resegment = new Resegment(this.target, candidates);
+    this.segmenter = new Segmenter(this.target, candidates);
+    this.reexplanation = new Reexplanation(problem, this.segmenter);
+    this.moves = localMoves(problem, candidates);
+    this.tries = Float64Array.from(this.moves, (move) => move.tries * slots);
   }
 
   run(position: RegressionPosition, random: Random, context: StepContext): number {
-    const { slots, count } = this.current;
     this.accepted = this.tried = 0;
     this.current.load(position, random);
-    this.moveConditionally(
-      slots > 0 ? [count - 1, random.integer(count - 1)] : [],
-      random,
-      context,
-    );
-    this.moveWithAllLevels(slots > 0 ? LOCAL_MOVES : 0, random, context);
+    this.score = this.target.logDensity(this.current, context);
+    if (this.current.slots > 0) this.resegmentParameters(random, context);
+    for (let i = 0; i < WALKS; i++) this.judge(walkLevel(this.fork(), random), random, context);
+
+    this.score = this.levels.weigh(this.current, context);
+    let tries = this.tries.reduce((a, b) => a + b);
+    for (; tries > 0; tries--) this.moveLocally(random, context);
+    for (tries = REEXPLANATIONS * this.current.inSlab.length; tries > 0; tries--)
+      this.reexplain(random, context);
+    this.decide(this.levels.redraw(this.fork(), random, context), 0, random);
     this.current.store(position);
     return this.accepted / this.tried;
   }
 
-  /** Resegments each of `parameters` and walks a few levels, with all else held. */
-  private moveConditionally(parameters: number[], random: Random, context: StepContext): void {
-    let logDensity = this.target.logDensity(this.current, context);
-    for (let i = 0; i < parameters.length + WALKS; i++) {
-      this.proposed.copy(this.current);
-      const logRatio =
-        i < parameters.length
-          ? this.resegment.propose(this.proposed, parameters[i], random, context)
-          : walkLevel(this.proposed, random);
-      const next = Number.isNaN(logRatio) ? NaN : this.target.logDensity(this.proposed, context);
-      if (this.decide(next - logDensity + logRatio, random)) logDensity = next;
+  /**
+   * The variance has a turn in every sweep. A coefficient's chance of one depends only on the other
+   * coefficients' marks, which its move leaves alone, so the choice needs no correction.
+   */
+  private resegmentParameters(random: Random, context: StepContext): void {
+    const width = this.current.count - 1;
+    const turns = Math.min(width, COEFFICIENT_TURNS);
+    const offset = random.integer(width);
+    for (let turn = 0; turn <= turns; turn++) {
+      const j = turn === turns ? width : (offset + turn) % width;
+      const quiet = j < width && width > 1 && !this.current.otherCoefficientBreaks(j);
+      if (quiet && random.uniform() >= QUIET_TURN) continue;
+      this.judge(resegment(this.segmenter, this.fork(), j, random, context), random, context);
     }
   }
 
-  /** Makes local moves and one that keeps the structure, each with all levels drawn afresh. */
-  private moveWithAllLevels(moves: number, random: Random, context: StepContext): void {
-    let logWeight = this.levels.weigh(this.current, context);
-    for (let i = 0; i <= moves; i++) {
-      const { proposed } = this;
-      proposed.copy(this.current);
-      const logRatio = i < moves ? this.moves.propose(proposed, context.rows, random) : 0;
-      const valid = !Number.isNaN(logRatio) && proposed.order(context.rows);
-      const next = valid ? this.levels.redraw(proposed, random, context) : NaN;
-      if (this.decide(next - logWeight + logRatio, random)) logWeight = next;
-    }
+  private moveLocally(random: Random, context: StepContext): void {
+    const move = this.moves[random.categorical(this.tries)];
+    const slot = random.integer(this.current.slots);
+    const readiness = move.readiness(this.current, slot);
+    if (readiness === 0 || random.uniform() >= readiness) return;
+    const proposed = this.fork();
+    const logRatio = move.propose(proposed, slot, context.rows, random);
+    if (Number.isNaN(logRatio)) return;
+    const logReadiness = Math.log(move.readiness(proposed, slot) / readiness);
+    if (!proposed.order(context.rows)) return;
+    this.decide(this.levels.redraw(proposed, random, context), logRatio + logReadiness, random);
   }
 
-  private decide(logRatio: number, random: Random): boolean {
+  private reexplain(random: Random, context: StepContext): void {
+    const { reexplanation, current, proposed } = this;
+    if (!reexplanation.choose(current, context.rows, random)) return;
+    const forth = reexplanation.propose(this.fork(), random, context);
+    const score = Number.isNaN(forth) ? NaN : this.levels.redraw(proposed, random, context);
+    if (!(score > -Infinity)) return;
+    this.decide(score, reexplanation.logReturn(current, proposed, random, context) - forth, random);
+  }
+
+  private fork(): Structure {
+    this.proposed.copy(this.current);
+    return this.proposed;
+  }
+
+  /** Decides on a proposal that brings its own levels. */
+  private judge(logRatio: number, random: Random, context: StepContext): void {
+    const score = Number.isNaN(logRatio) ? NaN : this.target.logDensity(this.proposed, context);
+    this.decide(score, logRatio, random);
+  }
+
+  private decide(score: number, logRatio: number, random: Random): void {
     this.tried++;
-    if (!random.accept(logRatio)) return false;
+    if (!random.accept(score - this.score + logRatio)) return;
     const { current } = this;
     this.current = this.proposed;
     this.proposed = current;
+    this.score = score;
     this.accepted++;
-    return true;
   }
 }
