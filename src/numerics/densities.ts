@@ -21,7 +21,8 @@ export function studentTLogPdf(x: number, df: number, location = 0, scale = 1): 
 }
 
 export function studentTCdf(t: number, df: number): number {
-  if (t * t < df) return 0.5 + 0.5 * Math.sign(t) * betaCdf((t * t) / (df + t * t), 0.5, df / 2);
+  // The central form cancels in the tails, and the tail form near zero.
+  if (t * t < 1) return 0.5 + 0.5 * Math.sign(t) * betaCdf((t * t) / (df + t * t), 0.5, df / 2);
   const tail = 0.5 * betaCdf(df / (df + t * t), df / 2, 0.5);
   return t > 0 ? 1 - tail : tail;
 }
