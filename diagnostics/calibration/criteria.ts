@@ -3,7 +3,7 @@ import type { BayesianFit, PosteriorSource, RunOptions } from 'breakwise';
 import { logSumExp, sorted, sum, variance } from 'breakwise/numerics';
 import { centre } from '../convergence/autocovariance.js';
 import { effectiveSize } from '../convergence/estimators.js';
-import { isConstant } from '../convergence/transforms.js';
+import { inChains, isConstant } from '../convergence/transforms.js';
 import { smoothTail } from './pareto.js';
 import { bindRows, eachRow } from './pointwise.js';
 
@@ -84,11 +84,7 @@ function leaveOut(
 /** The effective size as a share of the draws. Correlated draws need a longer tail. */
 function efficiency(values: Float64Array, count: number): number {
   if (isConstant([values])) return 1;
-  const length = values.length / count;
-  const chains = Array.from({ length: count }, (_, c) => {
-    return values.subarray(c * length, (c + 1) * length);
-  });
-  return effectiveSize(centre(chains)) / values.length;
+  return effectiveSize(centre(inChains(values, count))) / values.length;
 }
 
 function logMeanExp(values: Float64Array): number {

@@ -2,7 +2,7 @@ import { average, fft, fftSize, inverseFft } from 'breakwise/numerics';
 import type { Chains } from './transforms.js';
 
 /** Beyond this lag, one transform of the whole chain is cheaper than a sum for each lag. */
-const DIRECT_LAGS = 48;
+const DIRECT_LAGS = 31;
 
 export interface Centred {
   means: number[];
@@ -10,8 +10,11 @@ export interface Centred {
 }
 
 export function centre(chains: Chains): Centred {
-  const means = chains.map((chain) => average(chain));
-  return { means, deviations: chains.map((chain, c) => minus(chain, means[c])) };
+  return centreInPlace(chains.map((chain) => chain.slice()));
+}
+
+export function centreInPlace(chains: Float64Array[]): Centred {
+  return { means: chains.map(takeOutMean), deviations: chains };
 }
 
 /**
@@ -29,10 +32,10 @@ export function autocovariance({ deviations }: Centred): (lag: number) => number
   };
 }
 
-function minus(values: Float64Array, amount: number): Float64Array {
-  const differences = new Float64Array(values.length);
-  for (let i = 0; i < values.length; i++) differences[i] = values[i] - amount;
-  return differences;
+function takeOutMean(values: Float64Array): number {
+  const mean = average(values);
+  for (let i = 0; i < values.length; i++) values[i] -= mean;
+  return mean;
 }
 
 function laggedProduct(values: Float64Array, lag: number): number {

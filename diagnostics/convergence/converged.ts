@@ -51,23 +51,27 @@ function problemsOfRun(results: Mixing[], length: number): Problem[] {
   return [{ text: 'the chains never moved', shortfall: UNKNOWN_SHORTFALL }];
 }
 
-/** A quantity's worst failing, if any. Both R-hat − 1 and 1 / ESS fall as 1 / draws. */
+/** What is wrong with a quantity, if anything. Both R-hat − 1 and 1 / ESS fall as 1 / draws. */
 function problemsOf(result: Mixing, targets: Required<ConvergenceOptions>): Problem[] {
   const { name, rhat, essBulk, essTail, reason } = result;
   if (reason === 'constant' || reason === 'too few draws') return [];
   if (rhat === null || essBulk === null || essTail === null) {
     return [{ text: `the draws of ${name} are ${reason}`, shortfall: UNKNOWN_SHORTFALL }];
   }
-  const tooFew = (part: string, ess: number): Problem => ({
-    text: `${name} has a ${part} ESS of ${Math.floor(ess)}, below ${targets.ess}`,
-    shortfall: targets.ess / ess,
-  });
-  const disagreeing = {
-    text: `${name} has an R-hat of ${(Math.ceil(1000 * rhat) / 1000).toFixed(3)}, above ${targets.rhat}`,
-    shortfall: (rhat - 1) / (targets.rhat - 1),
-  };
-  const [worst] = [disagreeing, tooFew('bulk', essBulk), tooFew('tail', essTail)].sort(worstFirst);
-  return worst.shortfall > 1 ? [worst] : [];
+  const [part, ess] = essBulk <= essTail ? ['bulk', essBulk] : ['tail', essTail];
+  const failings = [
+    {
+      text: `an R-hat of ${(Math.ceil(1000 * rhat) / 1000).toFixed(3)} (above ${targets.rhat})`,
+      shortfall: (rhat - 1) / (targets.rhat - 1),
+    },
+    {
+      text: `a ${part} ESS of ${Math.floor(ess)} (below ${targets.ess})`,
+      shortfall: targets.ess / ess,
+    },
+  ].filter(({ shortfall }) => shortfall > 1);
+  if (failings.length === 0) return [];
+  const text = `${name} has ${failings.map((failing) => failing.text).join(' and ')}`;
+  return [{ text, shortfall: Math.max(...failings.map(({ shortfall }) => shortfall)) }];
 }
 
 function worstFirst(a: Problem, b: Problem): number {

@@ -1,9 +1,9 @@
-import { checkInteger, InputError, pooled, type Quantity } from 'breakwise';
+import { checkInteger, InputError, type Quantity } from 'breakwise';
 import { average, variance } from 'breakwise/numerics';
 import { autocovariance, centre } from './autocovariance.js';
 import { effectiveSize } from './estimators.js';
 import { FEWEST_DRAWS, mixing, type Mixing } from './mixing.js';
-import { isConstant, split } from './transforms.js';
+import { isConstant, joined, split } from './transforms.js';
 
 export interface Diagnosis extends Mixing {
   mean: number | null;
@@ -24,8 +24,8 @@ export function diagnose(quantities: readonly Quantity[]): Diagnosis[] {
   return quantities.map((quantity: Quantity) => {
     const { reason, ...figures } = mixing(quantity);
     const { unit, chains } = rescaled(quantity.chains);
-    const all = pooled({ ...quantity, chains });
-    const sd = unit * Math.sqrt(variance(all));
+    const all = joined(chains);
+    const sd = all.length > 1 ? unit * Math.sqrt(variance(all)) : NaN;
     return {
       ...figures,
       mcseMean: reason ? null : finite(sd / Math.sqrt(effectiveSize(centre(split(chains))))),

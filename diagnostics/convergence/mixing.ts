@@ -1,6 +1,6 @@
 import { InputError, type Quantity } from 'breakwise';
 import { quantileOfSorted } from 'breakwise/numerics';
-import { centre, type Centred } from './autocovariance.js';
+import { centreInPlace, type Centred } from './autocovariance.js';
 import { effectiveSize, scaleReduction } from './estimators.js';
 import {
   countBelow,
@@ -41,20 +41,25 @@ export function mixing({ name, chains }: Quantity): Mixing {
   const ranking = rank(halves);
   // Quantiles count the middle draws that splitting leaves out.
   const ascending = chains[0].length % 2 === 0 ? ranking.ascending : sortedDraws(chains);
-  const bulk = centre(rankNormalised(ranking));
+  const bulk = centreInPlace(rankNormalised(ranking));
   const folded = foldedNormalised(ranking, quantileOfSorted(ascending, 0.5));
   const rhat = largerRhat(bulk, folded);
   if (rhat === Infinity) return without('stuck on different values');
   const tails = [0.05, 0.95].map((p) =>
     tailLevel(ranking.ascending, quantileOfSorted(ascending, p)),
   );
-  const essTail = Math.min(...tails.map((at) => effectiveSize(centre(indicator(halves, at)))));
+  const essTail = Math.min(
+    ...tails.map((at) => effectiveSize(centreInPlace(indicator(halves, at)))),
+  );
   return { name, rhat, essBulk: effectiveSize(bulk), essTail };
 }
 
 /** Two equally common values fold onto one, which leaves only the bulk to compare. */
-function largerRhat(bulk: Centred, folded: Chains): number {
-  return Math.max(scaleReduction(bulk), isConstant(folded) ? 0 : scaleReduction(centre(folded)));
+function largerRhat(bulk: Centred, folded: Float64Array[]): number {
+  return Math.max(
+    scaleReduction(bulk),
+    isConstant(folded) ? 0 : scaleReduction(centreInPlace(folded)),
+  );
 }
 
 /**

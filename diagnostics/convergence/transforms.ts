@@ -1,4 +1,6 @@
+import { pooled } from 'breakwise';
 import { normalQuantile } from 'breakwise/numerics';
+import { sortWithOrigins } from './sort.js';
 
 /** One scalar's draws: an array a chain, all of one length. */
 export type Chains = readonly Float64Array[];
@@ -21,59 +23,54 @@ export function isConstant(chains: Chains): boolean {
 
 /** 1 where a draw is at most `level`, and otherwise 0. */
 export function indicator(chains: Chains, level: number): Float64Array[] {
-  return chains.map((chain) => {
-    const flags = new Float64Array(chain.length);
-    for (let i = 0; i < chain.length; i++) flags[i] = Number(chain[i] <= level);
-    return flags;
-  });
+  const flags = joined(chains);
+  for (let i = 0; i < flags.length; i++) flags[i] = flags[i] <= level ? 1 : 0;
+  return inChains(flags, chains.length);
 }
 
 export function sortedDraws(chains: Chains): Float64Array {
-  const all = new Float64Array(chains.length * chains[0].length);
-  chains.forEach((chain, c) => all.set(chain, c * chain.length));
-  return all.sort();
+  return joined(chains).sort();
 }
 
-/** The draws in order, and where each one stands. Both rank transforms share this one sort. */
+/** The draws in order, and where each came from. Both rank transforms share this one sort. */
 export interface Ranking {
   ascending: Float64Array;
-  /** For each draw, the first index of its value in `ascending`. */
-  places: Int32Array[];
+  /** Indices into the chains laid end to end. */
+  origins: Int32Array;
+  chainCount: number;
 }
 
 export function rank(chains: Chains): Ranking {
-  const ascending = sortedDraws(chains);
-  const places = chains.map((chain) => {
-    const place = new Int32Array(chain.length);
-    for (let i = 0; i < chain.length; i++) place[i] = countBelow(ascending, chain[i]);
-    return place;
-  });
-  return { ascending, places };
+  const ascending = joined(chains);
+  return { ascending, origins: sortWithOrigins(ascending), chainCount: chains.length };
 }
 
 export function countBelow(ascending: Float64Array, value: number): number {
-  let start = 0;
-  for (let left = ascending.length; left > 1; left -= left >> 1) {
-    // Arithmetic in place of a branch, which the processor would mispredict half the time.
-    start += (left >> 1) & -Number(ascending[start + (left >> 1)] < value);
+  let [low, high] = [0, ascending.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
   }
-  return start + Number(ascending[start] < value);
+  return low;
 }
 
 /** Each draw's normal score. Tied draws share their average rank. */
-export function rankNormalised({ ascending, places }: Ranking): Float64Array[] {
+export function rankNormalised({ ascending, origins, chainCount }: Ranking): Float64Array[] {
   const size = ascending.length;
   const table = scoreTable(size);
   const scores = new Float64Array(size);
-  for (let from = 0, to = 0; from < size; from = to) {
+  for (let from = 0, to = 0; from < size;) {
     while (to < size && ascending[to] === ascending[from]) to++;
-    scores[from] = table[from + to - 1];
+    const score = table[from + to - 1];
+    while (from < to) scores[origins[from++]] = score;
   }
-  return places.map((place) => gather(scores, place));
+  return inChains(scores, chainCount);
 }
 
 /** The normal scores of |draw − centre|, whose order comes from walking outwards from the centre. */
-export function foldedNormalised({ ascending, places }: Ranking, centre: number): Float64Array[] {
+export function foldedNormalised(ranking: Ranking, centre: number): Float64Array[] {
+  const { ascending, origins, chainCount } = ranking;
   const size = ascending.length;
   const table = scoreTable(size);
   const scores = new Float64Array(size);
@@ -90,16 +87,20 @@ export function foldedNormalised({ ascending, places }: Ranking, centre: number)
     while (nextLow > 0 && centre - ascending[nextLow - 1] === distance) nextLow--;
     while (nextHigh < size && ascending[nextHigh] - centre === distance) nextHigh++;
     const score = table[high - low + nextHigh - nextLow - 1];
-    while (low > nextLow) scores[--low] = score;
-    while (high < nextHigh) scores[high++] = score;
+    while (low > nextLow) scores[origins[--low]] = score;
+    while (high < nextHigh) scores[origins[high++]] = score;
   }
-  return places.map((place) => gather(scores, place));
+  return inChains(scores, chainCount);
 }
 
-function gather(values: Float64Array, indices: Int32Array): Float64Array {
-  const gathered = new Float64Array(indices.length);
-  for (let i = 0; i < indices.length; i++) gathered[i] = values[indices[i]];
-  return gathered;
+/** Views of `count` chains that lie end to end. */
+export function inChains(values: Float64Array, count: number): Float64Array[] {
+  const length = values.length / count;
+  return Array.from({ length: count }, (_, c) => values.subarray(c * length, (c + 1) * length));
+}
+
+export function joined(chains: Chains): Float64Array {
+  return pooled({ name: '', chains: [...chains] });
 }
 
 // The quantities of a run all have the same number of draws, so they share a table.
