@@ -23,6 +23,7 @@ export class Extractor {
   private readonly taken: number[];
   private readonly timeline?: Timeline;
   private readonly readers = new Map<number, NumberColumn>();
+  private wholeTable?: OrderedRows;
 
   constructor(
     private readonly table: Table,
@@ -75,13 +76,13 @@ export class Extractor {
   /** The series of `target` in the rows `among`, which are all of them by default. */
   series(target: Target, among?: Int32Array, symbol = this.options.symbol): Series {
     const { table, options } = this;
-    const chosen = among ?? new Int32Array(table.rows).map((_, row) => row);
-    const ordered = this.timeline?.order(chosen) ?? { rows: chosen, undated: 0, notes: [] };
+    const ordered = among ? this.order(among) : (this.wholeTable ??= this.order(allRows(table)));
     checkLength(ordered.rows.length);
     const readers = [...target.columns, ...this.extras].map((column) => this.reader(column));
     const { kept, raw, extras, notes } = this.readRows(target, readers, ordered);
     const allDates = ordered.dates;
-    const dates = allDates && kept.map((i) => allDates[i]);
+    const dates =
+      allDates && kept.length < allDates.length ? kept.map((i) => allDates[i]) : allDates;
     const transform = checkTransform(options);
     const values = applyTransform(raw, transform, (i) => {
       const date = dates ? ` (${dates[i]})` : '';
@@ -104,6 +105,10 @@ export class Extractor {
       warnings: [...skewWarnings(values, transform), ...(among ? [] : this.mixedSymbolWarnings())],
       source: this.source(target, symbol),
     };
+  }
+
+  private order(rows: Int32Array): OrderedRows {
+    return this.timeline?.order(rows) ?? { rows, undated: 0, notes: [] };
   }
 
   private reader(column: number): NumberColumn {
@@ -182,4 +187,8 @@ export class Extractor {
     };
     return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined));
   }
+}
+
+function allRows(table: Table): Int32Array {
+  return new Int32Array(table.rows).map((_, row) => row);
 }

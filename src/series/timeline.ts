@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { hasShortYear } from './cells/dates.js';
-import { DAY, labelOf, offsetLabel, type Unit } from './cells/stamps.js';
+import { DAY, labelOf, offsetLabel, timeLabel, type Unit } from './cells/stamps.js';
 import { dateRange } from './date-range.js';
 import type { Selection } from './options.js';
 import { notADate, type DateColumn } from './table/date-column.js';
@@ -46,14 +46,15 @@ export class Timeline {
   /** Those of `among` that are within --from and --to, oldest first. */
   order(among: Int32Array): OrderedRows {
     const { table, column, clocks, offsets } = this;
-    const bad = among.find((row) => this.unreadable.has(row));
+    const bad =
+      this.unreadable.size > 0 ? among.find((row) => this.unreadable.has(row)) : undefined;
     if (bad !== undefined) throw notADate(column, column.text(table, bad), table.line(bad));
-    const dated = among.filter((row) => !Number.isNaN(clocks[row]));
+    const dated = select(among, (row) => !Number.isNaN(clocks[row]));
     const intraday = this.unit === 'time' && this.sharesDays(dated);
     const keyOf = (row: number) =>
       intraday ? clocks[row] - offsets[row] : Math.floor(clocks[row] / DAY);
     const { start, end } = dateRange(this.options);
-    const rows = dated.filter((row) => clocks[row] >= start && clocks[row] < end);
+    const rows = select(dated, (row) => clocks[row] >= start && clocks[row] < end);
     if (rows.length === 0 && dated.length > 0) throw this.outOfRange(dated);
 
     const notes = [...this.reader.notes];
@@ -84,7 +85,6 @@ export class Timeline {
     const text = this.column.text(this.table, row);
     if (text === '') return;
     const stamp = this.reader.parse(text);
-    const period = (unit: Unit) => (unit === 'time' ? 'day' : unit);
     if (!stamp || period(stamp.unit) !== period(this.unit ?? stamp.unit)) {
       this.unreadable.add(row);
       return;
@@ -145,7 +145,7 @@ export class Timeline {
     const day = Math.floor(this.clocks[row] / DAY);
     let label = this.labels.get(day);
     if (label === undefined) {
-      label = labelOf(day * DAY, this.unit === 'time' ? 'day' : (this.unit ?? 'day'));
+      label = labelOf(day * DAY, this.unit ?? 'day');
       this.labels.set(day, label);
     }
     return label;
@@ -157,7 +157,22 @@ export class Timeline {
     const goesBack = rows.some((row, i) => i > 0 && clocks[row] <= clocks[rows[i - 1]]);
     return Array.from(
       rows,
-      (row) => labelOf(clocks[row], 'time') + (goesBack ? offsetLabel(offsets[row]) : ''),
+      (row) =>
+        `${this.dayLabel(row)} ${timeLabel(clocks[row])}` +
+        (goesBack ? offsetLabel(offsets[row]) : ''),
     );
   }
+}
+
+/** Days with and without a time can share a column. */
+function period(unit: Unit): Unit {
+  return unit === 'time' ? 'day' : unit;
+}
+
+/** As `filter`, which is several times slower on typed arrays. */
+function select(rows: Int32Array, keep: (row: number) => boolean): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (keep(rows[i])) kept[count++] = rows[i];
+  return kept.subarray(0, count);
 }

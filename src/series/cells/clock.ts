@@ -1,3 +1,4 @@
+import { digitsAt } from './digits.js';
 import { HOUR, MINUTE, SECOND } from './stamps.js';
 
 /** A time of day in milliseconds, and its offset from UTC or NaN. */
@@ -12,6 +13,20 @@ const OFFSET = /^(?:Z|UTC|GMT)?(?:([+-])(\d\d?):?([0-5]\d)?)?(?: ?(?:UTC|[([].*[
 const ZONE_NAME = /^(?:[A-Z]{1,4}T|[A-Z][a-z]+\/[\w/]+)$/;
 
 export function parseClock(text: string): Clock | undefined {
+  return plainClock(text) ?? anyClock(text);
+}
+
+/** hh:mm:ss, the form of most intraday files, without the cost of a pattern. */
+function plainClock(text: string): Clock | undefined {
+  if (text.length !== 8 || text[2] !== ':' || text[5] !== ':') return undefined;
+  const hours = digitsAt(text, 0, 2);
+  const minutes = digitsAt(text, 3, 5);
+  const seconds = digitsAt(text, 6, 8);
+  if (!(hours < 24 && minutes < 60 && seconds < 60)) return undefined;
+  return { time: hours * HOUR + minutes * MINUTE + seconds * SECOND, offset: NaN };
+}
+
+function anyClock(text: string): Clock | undefined {
   const match = CLOCK.exec(text);
   if (!match) return undefined;
   const [, hours, minutes, seconds = '0', fraction, half, zone] = match;
@@ -25,6 +40,7 @@ export function parseClock(text: string): Clock | undefined {
 
 /** `Z`, `+02:00` or `GMT-0500` in milliseconds, and NaN for a zone's name. */
 export function parseOffset(text: string): number | undefined {
+  if (text === 'Z' || text === '+00:00') return 0;
   const match = OFFSET.exec(text);
   if (!match) return ZONE_NAME.test(text) ? NaN : undefined;
   const [, sign, hours = '0', minutes = '0'] = match;

@@ -1,5 +1,6 @@
 // Dates written as text. Those written as one number are in numeric-dates.ts.
-import { parseClock, parseOffset } from './clock.js';
+import { parseClock } from './clock.js';
+import { digitsAt } from './digits.js';
 import { calendar, DAY, type DateParser, type Stamp } from './stamps.js';
 
 /** The order of the parts of a date such as 01/02/03. One that starts with a full year needs none. */
@@ -32,12 +33,13 @@ export function textDates(order: Order): DateParser {
   let dayText = '';
   let day: Stamp | undefined;
   return (cell) => {
+    if (cell.length <= 10) return parseDate(cell, order);
     const text = cell.includes(':')
       ? cell
       : cell.replace(/^(\d{8}[T ]\d\d)(\d\d)(\d\d)/, '$1:$2:$3');
     const colon = text.indexOf(':');
     if (colon < 0) return parseDate(text, order);
-    const clockStart = isDigit(text, colon - 2) ? colon - 2 : colon - 1;
+    const clockStart = digitsAt(text, colon - 2, colon) >= 0 ? colon - 2 : colon - 1;
     const before = text.slice(0, clockStart);
     if (before !== dayText) {
       dayText = before;
@@ -58,17 +60,14 @@ export function hasShortYear(cell: string): boolean {
   return !/\d{4}/.test(cell.replace(/\d\d?:\d\d.*/, ''));
 }
 
-function isDigit(text: string, at: number): boolean {
-  const code = text.charCodeAt(at);
-  return code >= 48 && code <= 57;
-}
-
 function parseDate(text: string, order: Order): Stamp | undefined {
-  const iso = /^(\d{4})-(\d\d)-(\d\d)(Z|[+-]\d\d:\d\d)?$/.exec(text);
-  if (iso)
-    return iso[4] && parseOffset(iso[4]) === undefined
-      ? undefined
-      : calendar(+iso[1], +iso[2], +iso[3]);
+  if (
+    text[4] === '-' &&
+    text[7] === '-' &&
+    (text.length === 10 || /^.{10}(?:Z|[+-]\d\d:\d\d)$/.test(text))
+  ) {
+    return calendar(digitsAt(text, 0, 4), digitsAt(text, 5, 7), digitsAt(text, 8, 10));
+  }
   if (/^\d+$/.test(text)) return packedDate(text, order);
   const plain = text
     .replace(WEEKDAY, '')

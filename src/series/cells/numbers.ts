@@ -1,3 +1,5 @@
+import { digitsAt } from './digits.js';
+
 export const DECIMALS = ['point', 'comma'] as const;
 
 /** The mark between a number's whole part and its fraction. */
@@ -15,12 +17,16 @@ const GROUPED = {
   comma: /^[+-]?(?:\d*|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d+)?(?:e[+-]?\d+)?$/i,
 };
 
+const POWERS_OF_TEN = Array.from({ length: 15 }, (_, power) => Number(`1e${power}`));
+
 export function isMissing(cell: string): boolean {
   return cell.length <= 8 && MISSING.test(cell);
 }
 
 /** The number in a cell, or NaN if it holds none. */
 export function parseNumber(cell: string, decimal: Decimal): number {
+  const short = shortDecimal(cell, decimal === 'point' ? '.' : ',');
+  if (!Number.isNaN(short)) return short;
   if (decimal === 'point' && PLAIN.test(cell)) return Number(cell);
   if (INFINITE.test(cell)) return /^[-−]/.test(cell) ? -Infinity : Infinity;
   const percent = cell.endsWith('%');
@@ -29,6 +35,17 @@ export function parseNumber(cell: string, decimal: Decimal): number {
   const digits =
     decimal === 'point' ? bare.replace(/[, ']/g, '') : bare.replace(/[. ']/g, '').replace(',', '.');
   return percent ? Number(digits) / 100 : Number(digits);
+}
+
+/**
+ * Up to 15 digits round a mark, or else NaN. The digits and the power of ten are then both exact
+ * doubles, so one division rounds as `Number` does, in less time.
+ */
+function shortDecimal(cell: string, mark: string): number {
+  const at = cell.length <= 16 ? cell.indexOf(mark) : -1;
+  if (at < 1 || at === cell.length - 1) return NaN;
+  const scale = POWERS_OF_TEN[cell.length - at - 1];
+  return (digitsAt(cell, 0, at) * scale + digitsAt(cell, at + 1, cell.length)) / scale;
 }
 
 export function looksLikeNumber(cell: string): boolean {

@@ -3,6 +3,8 @@ export const MINUTE = 60 * SECOND;
 export const HOUR = 60 * MINUTE;
 export const DAY = 24 * HOUR;
 
+const MONTH_LENGTHS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
+
 export type Unit = 'year' | 'quarter' | 'month' | 'day' | 'time';
 
 /** A date or a time, as it is written. The machine's time zone never enters. */
@@ -18,13 +20,14 @@ export type DateParser = (cell: string) => Stamp | undefined;
 
 /** The period that starts on a day of the calendar, if there is such a day. */
 export function calendar(year: number, month = 1, day = 1, unit: Unit = 'day'): Stamp | undefined {
-  const date = new Date(0);
-  const clock = date.setUTCFullYear(year, month - 1, day);
-  const real = date.getUTCMonth() === month - 1 && date.getUTCDate() === day && year <= 9999;
-  return real ? { clock, offset: NaN, unit } : undefined;
+  const leap = year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0);
+  const last = month === 2 && leap ? 29 : MONTH_LENGTHS[month - 1];
+  if (!(day >= 1 && day <= last && year <= 9999)) return undefined;
+  // Date.UTC takes the years below 100 for 19xx, and the calendar repeats every 400 years.
+  return { clock: Date.UTC(year + 400, month - 1, day) - 146_097 * DAY, offset: NaN, unit };
 }
 
-/** Text that sorts in time order: `1871`, `2015-Q3`, `2015-08`, `2015-08-05`, `2015-08-05 09:30:00`. */
+/** Text that sorts in time order: `1871`, `2015-Q3`, `2015-08`, `2015-08-05`. */
 export function labelOf(clock: number, unit: Unit): string {
   const date = new Date(Math.floor(clock));
   const year = String(date.getUTCFullYear()).padStart(4, '0');
@@ -32,9 +35,16 @@ export function labelOf(clock: number, unit: Unit): string {
   if (unit === 'quarter') return `${year}-Q${Math.floor(date.getUTCMonth() / 3) + 1}`;
   const month = `${year}-${twoDigits(date.getUTCMonth() + 1)}`;
   if (unit === 'month') return month;
-  const day = `${month}-${twoDigits(date.getUTCDate())}`;
-  if (unit === 'day') return day;
-  return `${day} ${date.toISOString().slice(11, date.getUTCMilliseconds() === 0 ? 19 : 23)}`;
+  return `${month}-${twoDigits(date.getUTCDate())}`;
+}
+
+/** The time of day: `09:30:00`, `09:30:00.125`. */
+export function timeLabel(clock: number): string {
+  const time = clock - Math.floor(clock / DAY) * DAY;
+  const part = (unit: number) => twoDigits(Math.floor(time / unit) % 60);
+  const fraction =
+    time % SECOND === 0 ? '' : ((time % SECOND) / SECOND).toFixed(6).slice(1).replace(/000$/, '');
+  return `${part(HOUR)}:${part(MINUTE)}:${part(SECOND)}${fraction}`;
 }
 
 /** `+05:30`. */

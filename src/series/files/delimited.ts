@@ -44,10 +44,11 @@ function split(lines: readonly string[], separator: string): string[][] {
 function findSeparator(lines: readonly string[], decimal?: Decimal): string {
   // A row cut out of a quoted cell of several lines would open a quote of its own.
   const whole = lines.filter((line) => line.split('"').length % 2 === 1);
-  const judged = whole.slice(-JUDGED_ROWS);
+  const judged = whole.slice(Math.max(whole.length >> 1, whole.length - JUDGED_ROWS));
   let best = { separator: NO_SEPARATOR, score: -1 };
   for (const separator of SEPARATORS) {
     if (!judged.some((line) => line.includes(separator))) continue;
+    if (separator === WHITESPACE && best.score > 0 && best.separator !== ',') continue;
     const rows = split(judged, separator);
     if (2 * rows.filter((row) => row.length > 1).length < rows.length) continue;
     const score = legibleCharacters(rows);

@@ -1,7 +1,7 @@
 // Written by hand because it is the hot path of intraday files: it records where cells start, and
 // makes strings only of those that are asked for. The tests hold it to csv-parse.
 import { InputError } from '../../errors.js';
-import type { Block } from './block.js';
+import { blockOfValues, type Block } from './block.js';
 import { fileLimits } from './limits.js';
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, HASH, BACKTICK] = [9, 10, 13, 32, 34, 35, 96];
@@ -25,6 +25,8 @@ export function isComment(text: string, at = 0): boolean {
 export class Tokenizer {
   private readonly separator: number;
   private rest = '';
+  /** An unfinished row is scanned again only once it has doubled, which keeps long rows linear. */
+  private scanned = 0;
   private line = 1;
   /** For each row, where each cell starts and then where one more would. */
   private starts: number[] = [];
@@ -36,7 +38,15 @@ export class Tokenizer {
 
   /** The rows that `piece` completes. */
   push(piece: string, last = false): Block {
-    const text = last ? [this.rest, piece, '\n'].join('') : [this.rest, piece].join('');
+    if (
+      !last &&
+      this.rest.length + piece.length < Math.min(2 * this.scanned, fileLimits.rowCharacters)
+    ) {
+      this.rest += piece;
+      return blockOfValues([]);
+    }
+    // Unlike `+`, `join` makes a flat string, which is quicker to scan.
+    const text = [this.rest, piece, last ? '\n' : ''].join('');
     const firstCells = [0];
     const lines: number[] = [];
     const starts = (this.starts = []);
@@ -64,6 +74,7 @@ export class Tokenizer {
 
   private keep(rest: string, last: boolean): void {
     this.rest = rest;
+    this.scanned = rest.length;
     if (last && rest !== '') {
       throw new InputError(
         `Row ${this.line} opens a quote that is never closed. Close or remove it.`,

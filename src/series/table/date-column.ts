@@ -94,7 +94,7 @@ function findTime(table: Table, date: number, free: readonly number[]): number |
     const packed = () => table.sample(column).every((cell) => /^(?:\d{0,4}[0-5])?\d$/.test(cell));
     return (
       table.kind(column) === 'clock' ||
-      (table.kind(column) === 'number' && packed() && !isCounter(table, column))
+      (table.kind(column) === 'number' && packed() && !countsFromOne(table, column))
     );
   });
   return named ?? others.find((column) => table.kind(column) === 'clock');

@@ -53,12 +53,14 @@ export class DateReader {
 
   /** Rules out the formats that the dates of these rows do not fit. */
   consider(rows: Cells & { rows: number }): void {
+    // A column that starts with the year has no order to settle.
+    if (!this.orderMatters && /^\d{4}\D/.test(this.column.text(rows, 0))) return;
     for (let row = 0; row < rows.rows && !this.settled; row++)
       this.narrow(this.column.text(rows, row));
   }
 
   private narrow(text: string): void {
-    if (text === '' || /^\d{4}\D/.test(text)) return;
+    if (text === '') return;
     const clocks = this.formats.map(({ parse }) => parse(text)?.clock);
     if (clocks.every((clock) => clock === clocks[0])) return;
     this.orderMatters = true;

@@ -1,6 +1,6 @@
 import { commonKind, isDatum, kindOf, type Kind } from '../cells/kinds.js';
 import { isMissing } from '../cells/numbers.js';
-import { isTimeName } from '../names.js';
+import { isNamed, isTimeName } from '../names.js';
 
 type Row = readonly string[];
 
@@ -43,7 +43,8 @@ export function findHeader(rows: readonly Row[], comment?: Row): Header {
       start: start < 0 ? above.length : start,
     };
   }
-  const row = scores.lastIndexOf(best);
+  // Under one column's name, more text is a bad value. Elsewhere the names are nearest the data.
+  const row = width === 1 && best > 1 ? scores.indexOf(best) : scores.lastIndexOf(best);
   let start = row + 1;
   while (start < above.length && isSubheading(rows[start])) start++;
   const headings = above.slice(0, start).filter((other) => other.length === rows[row].length);
@@ -84,6 +85,9 @@ function headerScore(row: Row, kinds: readonly Kind[]): number {
   const bracketed = row.length === kinds.length && row.every((cell) => /^\[.+\]$/.test(cell));
   if (bracketed) return 0.5;
   if (words.length === 0 || 2 * names.length < used) return 0;
+  if (kinds.length === 1) return /\d[.,]\d/.test(row[0]) ? 0.5 : /[\s:]/.test(row[0]) ? 1 : 2;
+  // A row of tickers stands over the dates in some exports, between the names and the data.
+  if (kinds[0] === 'date' && isNamed(row[0], 'symbol')) return 0.5;
   // One cell at the left is a title, unless it is the one name of an R table with row names.
   const isTitle = used > 1 && names.length === 1 && row[0] !== '';
   if (isTitle && (row.length > 1 || /[\s=]/.test(row[0]))) return 0;
