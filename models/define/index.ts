@@ -1,1 +1,6 @@
-export {};
+export type { BreakModelDefinition, SegmentEvidence } from './break-definition.js';
+export type { BreakPosition } from './break-position.js';
+export { defineBreakModel } from './define-break-model.js';
+export { defineModel, type ModelDefinition } from './define-model.js';
+export type { ParameterValues } from './parameters.js';
+export type { RowData } from './rows.js';

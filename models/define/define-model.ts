@@ -1,0 +1,177 @@
+import {
+  breakVariables,
+  checkOptions,
+  InputError,
+  portable,
+  type BayesianModel,
+  type Kernel,
+  type Posterior,
+  type Random,
+  type Series,
+} from 'breakwise';
+import { adaptiveMetropolis, slice, type KernelTarget } from 'breakwise/samplers';
+import { bayesianModel } from '../bayesian.js';
+import { JointPrior, type Declarations } from './joint-prior.js';
+import { impossibleStart, RowLikelihood, START_ATTEMPTS } from './likelihood.js';
+import { describeValues, overflows, type ParameterValues, type Values } from './parameters.js';
+import {
+  checkFunction,
+  checkRowDefinition,
+  ROW_OPTIONS,
+  rowData,
+  simulateRows,
+  type RowData,
+  type RowDefinition,
+} from './rows.js';
+import { tempered } from './samplers.js';
+
+export interface ModelDefinition<
+  Priors extends Declarations,
+  Given = ParameterValues<Priors>,
+> extends RowDefinition<Given> {
+  /** For each name a prior, or a list of priors for an array. With `logPrior`, a bare `{ support }` will do. */
+  parameters: Priors;
+  /** The log density of y[t] given the earlier rows. */
+  logLikelihood?(parameters: Given, data: RowData, t: number): number;
+  /** In place of `logLikelihood`, for recursions: the sum over rows t from `data.lags` to `end` − 1. */
+  totalLogLikelihood?(parameters: Given, data: RowData, end: number): number;
+  /** A term added to the log priors, for a hierarchy or a joint constraint. */
+  logPrior?(parameters: Given): number;
+  /** Your own kernel or Gibbs sweep, in place of the slice sampler. */
+  kernel?(target: KernelTarget<Given>, data: RowData): Kernel<Given>;
+}
+
+type Definition = ModelDefinition<Declarations, Values>;
+
+const FUNCTIONS = {
+  logLikelihood: 'parameters, data, t',
+  totalLogLikelihood: 'parameters, data, end',
+  logPrior: 'parameters',
+  kernel: 'target, data',
+} as const;
+
+/** A start is the best of this many draws, which are dispersed but not absurd under vague priors. */
+const START_DRAWS = 5;
+
+/** A Bayesian model without breaks. Its position is the object of its parameters' values. */
+export const defineModel = portable('breakwise/models', 'defineModel', (definition: Definition) => {
+  checkDefinition(definition);
+  const prior = new JointPrior(definition.parameters, definition.logPrior);
+  return bayesianModel<Values>({
+    name: definition.name ?? 'custom',
+    samplers: [...(definition.kernel ? ['custom'] : []), 'slice', 'metropolis', 'tempered'],
+    bind: (series) => bind(definition, prior, series),
+  });
+}) as unknown as <Priors extends Declarations>(
+  definition: ModelDefinition<Priors>,
+) => BayesianModel<ParameterValues<Priors>>;
+
+function checkDefinition(definition: Definition): void {
+  checkOptions('defineModel', definition, [
+    ...new Set([...ROW_OPTIONS, ...Object.keys(FUNCTIONS)]),
+  ]);
+  checkRowDefinition(definition);
+  for (const [name, takes] of Object.entries(FUNCTIONS)) {
+    const given = definition[name as keyof typeof FUNCTIONS];
+    if (given !== undefined) checkFunction(name, given, takes);
+  }
+  if (!definition.logLikelihood === !definition.totalLogLikelihood) {
+    throw new InputError('defineModel needs either logLikelihood or totalLogLikelihood.');
+  }
+}
+
+function bind(definition: Definition, prior: JointPrior, series: Series): Posterior<Values> {
+  const data = rowData(definition, series);
+  const byRow =
+    definition.logLikelihood && new RowLikelihood(definition.logLikelihood, data, series.dates);
+  const logLikelihood = (values: Values, rows: number): number => {
+    return byRow ? byRow.sum(values, 0, rows) : checkedTotal(definition, values, data, rows);
+  };
+  const target: KernelTarget<Values> = {
+    parameters: definition.parameters,
+    logDensity(values, { rows, exponent }) {
+      const logPrior = prior.logDensity(values);
+      if (exponent === 0 || logPrior === -Infinity) return logPrior;
+      return logPrior + exponent * logLikelihood(values, rows);
+    },
+  };
+  const numbers = prior.elements.filter(({ index }) => index === undefined);
+  const breaks = { parameters: numbers.map(({ name }) => name), slots: 0 };
+  const { simulate } = definition;
+  return {
+    rows: data.y.length - data.lags,
+    lags: data.lags,
+    variables: [
+      ...breakVariables(breaks),
+      ...prior.elements.slice(numbers.length).map(({ label }) => label),
+    ],
+    breaks,
+    logLikelihood,
+    sampler(name) {
+      if (name === 'metropolis')
+        return { kernel: adaptiveMetropolis(target), warmup: 2000, thin: 4 };
+      const own = name === 'slice' ? undefined : ownKernel(definition, target, data);
+      const sampler = { kernel: own ?? slice(target), warmup: 500 };
+      return name === 'tempered' ? tempered(sampler, logLikelihood) : sampler;
+    },
+    start: (random, rows) => start(prior, target, byRow, random, rows),
+    record(values, rows, draw) {
+      draw[0] = logLikelihood(values, rows);
+      draw.set(prior.flatten(values), 1);
+    },
+    drawPrior: definition.logPrior ? undefined : (random) => prior.draw(random),
+    simulate:
+      simulate &&
+      ((values, random) =>
+        simulateRows(definition, series, (drawn, t) => simulate(values, drawn, t, random))),
+    rowLogLikelihoods:
+      byRow &&
+      ((draw, out) => {
+        const values = prior.build((_, i) => draw[1 + i]);
+        for (let i = 0; i < out.length; i++) out[i] = byRow.sum(values, i, i + 1);
+      }),
+  };
+}
+
+function checkedTotal(definition: Definition, values: Values, data: RowData, rows: number): number {
+  const total = definition.totalLogLikelihood?.(values, data, data.lags + rows);
+  if (total !== undefined && total < Infinity) return total;
+  if (overflows(values)) return -Infinity;
+  throw new InputError(
+    `totalLogLikelihood is ${total} with ${describeValues(values)}. It must be a number, or -Infinity.`,
+  );
+}
+
+function ownKernel(
+  definition: Definition,
+  target: KernelTarget<Values>,
+  data: RowData,
+): Kernel<Values> | undefined {
+  if (!definition.kernel) return undefined;
+  const kernel = definition.kernel(target, data);
+  if (typeof kernel?.init === 'function' && typeof kernel.step === 'function') return kernel;
+  throw new InputError('kernel must return a kernel, such as gibbs(...) or slice(target).');
+}
+
+function start(
+  prior: JointPrior,
+  target: KernelTarget<Values>,
+  byRow: RowLikelihood | undefined,
+  random: Random,
+  rows: number,
+): Values {
+  const context = { rows, exponent: 1, adapting: true };
+  let best = prior.draw(random);
+  let highest = target.logDensity(best, context);
+  for (let tries = 1; tries < (highest > -Infinity ? START_DRAWS : START_ATTEMPTS); tries++) {
+    const values = prior.draw(random);
+    const logDensity = target.logDensity(values, context);
+    if (logDensity > highest) [best, highest] = [values, logDensity];
+  }
+  if (highest > -Infinity) return best;
+  throw impossibleStart(
+    byRow && prior.logDensity(best) > -Infinity
+      ? byRow.firstFault(best, 0, rows, (value) => value === -Infinity)
+      : `The density is zero with ${describeValues(best)}.`,
+  );
+}

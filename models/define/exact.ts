@@ -1,0 +1,81 @@
+// Independent draws of a break model whose regimes have closed forms.
+import { InputError, type Kernel, type Random, type Series } from 'breakwise';
+import { exactBreaks, type Segmentation, type Segments } from 'breakwise/samplers';
+import type { BreakSpec, SegmentEvidence } from './break-definition.js';
+import { eachRegime, type BreakPosition } from './break-position.js';
+import { rowData } from './rows.js';
+
+/** The user's closed forms on one series, with rows counted from the likelihood's first. */
+export interface ClosedForms extends Segments {
+  /** Draws the regime of rows [from, to) into `levels`, from `at`. */
+  draw(from: number, to: number, random: Random, levels: Float64Array, at: number): void;
+}
+
+export function closedForms(
+  { definition, parameters, durations, counting }: BreakSpec,
+  series: Series,
+): ClosedForms {
+  const data = rowData(definition, series);
+  const { lags } = data;
+  const rows = data.y.length - lags;
+  const forms = checkForms(definition.evidence?.(data));
+  return {
+    rows,
+    durations,
+    logEvidence(from, to) {
+      // Segmenting takes the last regime to absorb. In a renewal it has only lasted so far.
+      const lasting =
+        counting === 'renewal' && to === rows ? durations.logUnfinished(to - from) : 0;
+      return forms.logEvidence(lags + from, lags + to) + lasting;
+    },
+    draw(from, to, random, levels, at) {
+      const values = forms.draw(lags + from, lags + to, random);
+      parameters.forEach(({ name, scale }, j) => {
+        levels[at + j] = scale.toLine(values?.[name]);
+        if (Number.isFinite(levels[at + j])) return;
+        throw new InputError(
+          `draw gave ${name} = ${values?.[name]} for rows ${lags + from + 1} to ${lags + to}. ` +
+            "It must return every parameter, strictly inside its prior's support.",
+        );
+      });
+    },
+  };
+}
+
+function checkForms<Given>(forms: SegmentEvidence<Given> | undefined): SegmentEvidence<Given> {
+  if (typeof forms?.logEvidence === 'function' && typeof forms.draw === 'function') return forms;
+  throw new InputError(
+    'evidence must return two functions: logEvidence(from, to) and draw(from, to, random).',
+  );
+}
+
+/**
+ * Draws the number of breaks, their rows and the levels, independently of the position. The closed
+ * forms hold only for the whole, untempered likelihood, so any other target is left to `fallback`.
+ */
+export function exactKernel<Memory>(
+  { counting }: BreakSpec,
+  forms: ClosedForms,
+  segmentation: Segmentation,
+  fallback: Kernel<BreakPosition, Memory>,
+): Kernel<BreakPosition, Memory> {
+  const drawBreaks = exactBreaks(forms, segmentation);
+  const logJoint = segmentation.logEvidence.map(
+    (given, count) => given + segmentation.logPriorInSample[count],
+  );
+  const highest = Math.max(...logJoint);
+  const weights = logJoint.map((value) => Math.exp(value - highest));
+  return {
+    init: fallback.init,
+    step(position, memory, random, context) {
+      if (context.rows !== forms.rows || context.exponent !== 1)
+        return fallback.step(position, memory, random, context);
+      position.count = counting === 'fixed' ? position.breaks.length : random.categorical(weights);
+      drawBreaks(random, position.breaks.subarray(0, position.count));
+      eachRegime(position, forms.rows, (from, to, at) =>
+        forms.draw(from, to, random, position.levels, at),
+      );
+      return 1;
+    },
+  };
+}

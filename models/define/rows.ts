@@ -1,0 +1,83 @@
+// The data as a user's functions see it.
+import { checkInteger, InputError, lagsOf, type Mean, type Random, type Series } from 'breakwise';
+
+/** Every array has an entry for each row t of the series, counted from 0. */
+export interface RowData {
+  y: Float64Array;
+  /** The regressors of the model's `mean` by name, such as `x.weekly[t]`. */
+  x: Readonly<Record<string, Float64Array>>;
+  /** The series' other columns by name. */
+  columns: Readonly<Record<string, Float64Array>>;
+  returns?: Float64Array;
+  /** The first row of the likelihood. Earlier rows serve only as lags. */
+  lags: number;
+}
+
+/** What the definitions of all models share. */
+export interface RowDefinition<Values> {
+  /** Default: `custom`. */
+  name?: string;
+  /** Supplies the regressors `x`, and the lags that they need. */
+  mean?: Mean;
+  /** How many earlier rows the likelihood reads by itself, as `y[t - 1]` reads one. Default: 0. */
+  lags?: number;
+  /** A draw of y[t] given the earlier rows. Calibration needs it. */
+  simulate?(parameters: Values, data: RowData, t: number, random: Random): number;
+}
+
+export const ROW_OPTIONS = ['name', 'parameters', 'logLikelihood', 'mean', 'lags', 'simulate'];
+
+type Regressors = Pick<RowDefinition<never>, 'mean' | 'lags'>;
+
+export function checkRowDefinition({ name, mean, lags, simulate }: RowDefinition<never>): void {
+  if (name !== undefined && typeof name !== 'string') throw new InputError('name must be text.');
+  if (mean !== undefined && !Array.isArray(mean?.terms)) {
+    throw new InputError('mean must be a mean, such as har() or ar(2).');
+  }
+  if (lags !== undefined) checkInteger('lags', lags, { min: 0 });
+  if (simulate !== undefined) checkFunction('simulate', simulate, 'parameters, data, t, random');
+}
+
+export function checkFunction(name: string, value: unknown, takes: string): void {
+  if (typeof value !== 'function')
+    throw new InputError(`${name} must be a function of (${takes}).`);
+}
+
+export function rowData({ mean, lags: ownLags = 0 }: Regressors, series: Series): RowData {
+  const { values: y, columns, returns } = series;
+  const lags = Math.max(ownLags, mean ? lagsOf(mean) : 0);
+  if (y.length <= lags) {
+    throw new InputError(
+      `Too few rows: the model needs more than ${lags}, and the series has ${y.length}.`,
+    );
+  }
+  const regressors = (mean?.terms ?? []).map((term) => {
+    const valueAt = term.column(series);
+    return [term.name, y.map((_, t) => (t < term.lags ? NaN : valueAt(t)))] as const;
+  });
+  return { y, x: Object.fromEntries(regressors), columns, returns, lags };
+}
+
+/**
+ * A copy of the series' values in which every row from `first` on is drawn in turn, with its
+ * regressors rebuilt from the rows drawn before it. `first` defaults to the likelihood's first row.
+ */
+export function simulateRows(
+  definition: Regressors,
+  series: Series,
+  drawRow: (data: RowData, t: number) => number,
+  first?: number,
+): Float64Array {
+  const growing = { ...series, values: series.values.slice() };
+  const data = rowData(definition, growing);
+  for (let t = first ?? data.lags; t < data.y.length; t++) {
+    for (const term of definition.mean?.terms ?? []) data.x[term.name][t] = term.column(growing)(t);
+    data.y[t] = drawRow(data, t);
+    if (!Number.isFinite(data.y[t])) {
+      throw new InputError(
+        `simulate gave ${data.y[t]} at row ${t + 1}. It must return a finite number.`,
+      );
+    }
+  }
+  return data.y;
+}
