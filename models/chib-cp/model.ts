@@ -6,7 +6,6 @@ import {
   limits,
   portable,
   type BayesianModel,
-  type PrepareOptions,
   type Series,
   type Staying,
 } from 'breakwise';
@@ -52,7 +51,7 @@ export const chibChangePoint = portable(
       samplers: ['exact', 'gibbs'],
       async prepare(
         series,
-        { sampler, seed, reference, ...running }: PrepareOptions & { reference?: Series },
+        { sampler, seed, reference, ...running },
       ): Promise<Findings | undefined> {
         const source = problemSource(settings, reference);
         const rows = source.problem(series).data.design.y.length;
