@@ -77,7 +77,6 @@ export class Extractor {
   series(target: Target, among?: Int32Array, symbol = this.options.symbol): Series {
     const { table, options } = this;
     const ordered = among ? this.order(among) : (this.wholeTable ??= this.order(allRows(table)));
-    checkLength(ordered.rows.length);
     const readers = [...target.columns, ...this.extras].map((column) => this.reader(column));
     const { kept, raw, extras, notes } = this.readRows(target, readers, ordered);
     const allDates = ordered.dates;
@@ -108,7 +107,9 @@ export class Extractor {
   }
 
   private order(rows: Int32Array): OrderedRows {
-    return this.timeline?.order(rows) ?? { rows, undated: 0, notes: [] };
+    if (this.timeline) return this.timeline.order(rows);
+    checkLength(rows.length);
+    return { rows, undated: 0, notes: [] };
   }
 
   private reader(column: number): NumberColumn {

@@ -3,6 +3,7 @@ import { hasShortYear } from './cells/dates.js';
 import { DAY, labelOf, offsetLabel, timeLabel, type Unit } from './cells/stamps.js';
 import { dateRange } from './date-range.js';
 import type { Selection } from './options.js';
+import { checkLength } from './series.js';
 import { notADate, type DateColumn } from './table/date-column.js';
 import { DateReader } from './table/date-reader.js';
 import { symbolColumns } from './table/symbols.js';
@@ -56,6 +57,7 @@ export class Timeline {
     const { start, end } = dateRange(this.options);
     const rows = select(dated, (row) => clocks[row] >= start && clocks[row] < end);
     if (rows.length === 0 && dated.length > 0) throw this.outOfRange(dated);
+    checkLength(rows.length);
 
     const notes = [...this.reader.notes];
     const rises = rows.every((row, i) => i === 0 || keyOf(row) > keyOf(rows[i - 1]));

@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import { isDatum } from '../cells/kinds.js';
 import { matchName } from '../names.js';
 import { suggestion } from '../../options.js';
-import { blockOfValues, textOf, type Grid } from './block.js';
+import { blockOfValues, textOf, type Block, type Grid } from './block.js';
 import { damaged } from './bytes.js';
 import { checkCells } from './limits.js';
 
@@ -16,36 +16,41 @@ interface Sheet {
 const DAY_ONE = Date.UTC(1900, 0, 1);
 
 /** One sheet of a workbook: the one named, or the one with the most rows of data. */
-export async function xlsxGrid(
-  archive: Buffer,
-  files: ReadonlyMap<string, Buffer>,
-  name?: string,
-): Promise<Grid> {
-  for (const [path, xml] of files) if (path.includes('worksheets/')) checkExtent(xml);
-  const sheets: Sheet[] = await readWorkbook(archive).catch((error: unknown) => {
-    throw damaged('XLSX', error);
-  });
-  const { sheet, data } = name === undefined ? fullestSheet(sheets) : namedSheet(sheets, name);
-  const others = name === undefined && sheets.some((x) => x.sheet !== sheet && x.data.length > 0);
-  return {
-    blocks: [blockOfValues(data.map((row) => row.map(plainValue)))],
-    notes: others ? [`Read the sheet "${sheet}". Choose another with --sheet.`] : [],
-  };
+export function xlsxGrid(archive: Buffer, files: ReadonlyMap<string, Buffer>, name?: string): Grid {
+  const lengths = [...files].flatMap(([path, xml]) =>
+    /worksheets\/[^/]+\.xml$/.test(path) ? lastRow(xml) : [],
+  );
+  const notes: string[] = [];
+  // Parsing is slow, so it waits until the row count has been checked.
+  async function* blocks(): AsyncIterable<Block> {
+    const sheets: Sheet[] = await readWorkbook(archive).catch((error: unknown) => {
+      throw damaged('XLSX', error);
+    });
+    const { sheet, data } = name === undefined ? fullestSheet(sheets) : namedSheet(sheets, name);
+    if (name === undefined && sheets.some((x) => x.sheet !== sheet && x.data.length > 0)) {
+      notes.push(`Read the sheet "${sheet}". Choose another with --sheet.`);
+    }
+    yield blockOfValues(data.map((row) => row.map(plainValue)));
+  }
+  return { blocks: blocks(), rows: lengths.length === 1 ? lengths[0] : undefined, notes };
 }
 
-/** One far-off cell would make the reader fill in the whole rectangle up to it. */
-function checkExtent(xml: Buffer): void {
+/** A sheet's last row with a value. One far-off cell would have the whole rectangle filled in. */
+function lastRow(xml: Buffer): number {
   let [rows, columns] = [0, 0];
-  for (const [, letters, row] of xml
-    .toString('latin1')
-    .matchAll(/ r="([A-Z]+)(\d+)"(?![^>]*\/>)/g)) {
-    rows = Math.max(rows, Number(row));
-    columns = Math.max(
-      columns,
-      [...letters].reduce((sum, x) => 26 * sum + x.charCodeAt(0) - 64, 0),
-    );
+  for (const cell of xml.toString('latin1').matchAll(/ r="([A-Z]+)(\d+)"[^<>/]*>/g)) {
+    rows = Math.max(rows, Number(cell[2]));
+    columns = Math.max(columns, columnNumber(cell[1]));
   }
   checkCells(rows * columns);
+  return rows;
+}
+
+/** A is 1, and AA is 27. */
+function columnNumber(letters: string): number {
+  let number = 0;
+  for (let i = 0; i < letters.length; i++) number = 26 * number + letters.charCodeAt(i) - 64;
+  return number;
 }
 
 function fullestSheet(sheets: readonly Sheet[]): Sheet {

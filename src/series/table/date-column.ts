@@ -60,13 +60,13 @@ function countsFromOne(table: Table, column: number): boolean {
   return +table.cell(0, column) <= 1 && isCounter(table, column);
 }
 
-/** Numbers are dates under a name for time, or if they lead the table and rise or fall throughout. */
+/** Numbers are dates under a name for time, or if they lead the table and move as dates do. */
 function numericDates(table: Table, free: readonly number[]): number[] {
   if (table.columns.filter((column) => table.kind(column) === 'number').length < 2) return [];
   const dated = free.filter((column) => {
     if (table.kind(column) !== 'number') return false;
     const name = table.names[column];
-    if (!isTimeName(name) && !(column === 0 && isSteady(table.sample(column)))) return false;
+    if (!isTimeName(name) && !(column === 0 && movesAsDates(table, column))) return false;
     if (isNamed(name, 'year')) return true;
     return !countsFromOne(table, column) && guessNumericFormat(table.sample(column)) !== undefined;
   });
@@ -77,8 +77,12 @@ function numericDates(table: Table, free: readonly number[]): number[] {
   return dated;
 }
 
-function isSteady(cells: readonly string[]): boolean {
+/** Whole numbers that never turn back and, if they are small enough for years, skip few. */
+function movesAsDates(table: Table, column: number): boolean {
+  const cells = table.sample(column);
   if (cells.length < 3 || !cells.every((cell) => /^\d+$/.test(cell))) return false;
+  const [first, last] = [+cells[0], +cells[cells.length - 1]];
+  if (last < 10_000 && Math.abs(last - first) > 2 * table.rows) return false;
   const steps = cells.slice(1).map((cell, i) => Math.sign(+cell - +cells[i]));
   return !(steps.includes(1) && steps.includes(-1)) && steps.some((step) => step !== 0);
 }

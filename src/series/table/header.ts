@@ -16,10 +16,11 @@ export interface Header {
 /** The kinds of the columns are judged on the last rows given, which are past any titles. */
 const JUDGED_ROWS = 16;
 
+/** The score of a row that is the header only if no other can be. */
+const LAST_RESORT = 0.5;
+
 const UNIT =
   /^[([].*[)\]]$|^(?:%|units?|in \w+|usd|eur|gbp|percent|[ymd]{2,4}\W[ymd]{2}\W[ymd]{2,4})$/i;
-const TOTAL =
-  /^(?:(?:grand )?totals?|totale|totaal|sum|summe|gesamt|average|mean|合計|合计|итого)\b/i;
 
 /** Finds the column names among a file's first rows, which may begin with titles and details. */
 export function findHeader(rows: readonly Row[], comment?: Row): Header {
@@ -51,19 +52,6 @@ export function findHeader(rows: readonly Row[], comment?: Row): Header {
   return { names: withRowNames(distinct(rows[row], headings), body, kinds), row, start };
 }
 
-/** Whether a row below the data is a total or a remark. */
-export function isFooter(row: Row): boolean {
-  const filled = row.filter((cell) => cell !== '');
-  if (filled.every(isMissing) || filled.some((cell) => kindOf(cell) === 'date')) return false;
-  if (filled.some((cell) => TOTAL.test(cell))) return true;
-  // A lone word under a column of numbers may be a bad value, so a remark must read as one.
-  return (
-    kindOf(row[0]) === 'text' &&
-    (/^[^\d]+[:©]|©/.test(row[0]) || /(?:\p{L}{2,}\W+){2}/u.test(row[0])) &&
-    !/^\d/.test(row[0])
-  );
-}
-
 const holdsData = (kind: Kind): boolean => kind !== 'text' && kind !== 'missing';
 
 function isDataRow(row: Row, kinds: readonly Kind[]): boolean {
@@ -76,29 +64,40 @@ function isFull(row: Row, kinds: readonly Kind[]): boolean {
   return kinds.every((kind, j) => !holdsData(kind) || kindOf(row[j] ?? '') === kind);
 }
 
-/** How well a row would do as the header: 0 for not at all, and more for each distinct name. */
+/** How well a row would do as the header: a point for each distinct name, and 0 for not at all. */
 function headerScore(row: Row, kinds: readonly Kind[]): number {
-  if (kinds.some((kind, j) => kind === 'date' && kindOf(row[j] ?? '') === 'date')) return 0;
+  // Brackets usually hold units, but databases put them round names.
+  if (row.length === kinds.length && row.every((cell) => /^\[.+\]$/.test(cell))) return LAST_RESORT;
   const names = row.filter((cell) => cell !== '' && !UNIT.test(cell));
-  const words = names.filter((cell) => !isDatum(cell));
+  if (!canBeHeader(row, names, kinds)) return 0;
+  if (kinds.length === 1) return loneNameScore(row[0]);
+  // Some exports put a row of tickers between the names and the data.
+  if (kinds[0] === 'date' && isNamed(row[0], 'symbol')) return LAST_RESORT;
+  // A name over the dates outweighs one more name, and an unnamed index breaks a tie.
+  const bonus = (namesTheDates(row, kinds) ? 1.5 : 0) + (row[0] === '' ? 0.25 : 0);
+  return Math.min(new Set(names).size, kinds.length) + bonus;
+}
+
+function canBeHeader(row: Row, names: Row, kinds: readonly Kind[]): boolean {
+  if (kinds.some((kind, j) => kind === 'date' && kindOf(row[j] ?? '') === 'date')) return false;
   const used = kinds.filter((kind) => kind !== 'missing').length;
-  const bracketed = row.length === kinds.length && row.every((cell) => /^\[.+\]$/.test(cell));
-  if (bracketed) return 0.5;
-  if (words.length === 0 || 2 * names.length < used) return 0;
-  if (kinds.length === 1) return /\d[.,]\d/.test(row[0]) ? 0.5 : /[\s:]/.test(row[0]) ? 1 : 2;
-  // A row of tickers stands over the dates in some exports, between the names and the data.
-  if (kinds[0] === 'date' && isNamed(row[0], 'symbol')) return 0.5;
+  if (2 * names.length < used) return false;
   // One cell at the left is a title, unless it is the one name of an R table with row names.
-  const isTitle = used > 1 && names.length === 1 && row[0] !== '';
-  if (isTitle && (row.length > 1 || /[\s=]/.test(row[0]))) return 0;
+  const alone = used > 1 && names.length === 1 && row[0] !== '';
+  if (alone && (row.length > 1 || /[\s=]/.test(row[0]))) return false;
   // Numbers can be names, such as tickers or maturities, but only beside a name for the dates.
-  const dated = row
-    .slice(0, kinds.length)
-    .some((cell, j) => holdsData(kinds[j]) && isTimeName(cell));
-  if (2 * words.length <= names.length && !dated) return 0;
-  return (
-    Math.min(new Set(names).size, kinds.length) + (dated ? 1.5 : 0) + (row[0] === '' ? 0.25 : 0)
-  );
+  const words = names.filter((cell) => !isDatum(cell));
+  return 2 * words.length > names.length || namesTheDates(row, kinds);
+}
+
+function namesTheDates(row: Row, kinds: readonly Kind[]): boolean {
+  return kinds.some((kind, j) => holdsData(kind) && isTimeName(row[j] ?? ''));
+}
+
+/** Above a lone column, one word is likelier the name than a phrase, or than "about 1.5". */
+function loneNameScore(cell: string): number {
+  if (/\d[.,]\d/.test(cell)) return LAST_RESORT;
+  return /[\s:]/.test(cell) ? 1 : 2;
 }
 
 /** A row of units or codes between the names and the data. */

@@ -7,12 +7,12 @@ import { checkCells } from '../files/limits.js';
 import { limits } from '../../limits.js';
 import type { FileOptions } from '../options.js';
 import { counted, quoted } from '../wording.js';
-import { findHeader, isFooter } from './header.js';
+import { isFooter, MOST_FOOTER_ROWS, withoutFooter } from './footer.js';
+import { findHeader } from './header.js';
 import { Table, type Heading } from './table.js';
 
 /** The header is looked for in this many rows. */
 const HEAD_ROWS = 120;
-const MOST_FOOTER_ROWS = 30;
 
 /** A file's column names and its rows of data, as they arrive. */
 export interface TableStream extends Heading {
@@ -35,8 +35,8 @@ export async function readTable(
   options: FileOptions,
   inPart: boolean,
 ): Promise<Table> {
-  const checkRows = (rows: number) => {
-    if (inPart || rows <= limits.rows + MOST_FOOTER_ROWS) return;
+  const checkRows = (rows: number, margin = MOST_FOOTER_ROWS) => {
+    if (inPart || rows <= limits.rows + margin) return;
     throw new InputError(
       `The file has more than the limit of ${counted(limits.rows, 'row')}. Select some with ` +
         '--symbol, --from or --to, or make daily measures of intraday prices with `realized`.',
@@ -52,8 +52,10 @@ export async function readTable(
     checkRows((rows += block.rows));
     checkCells(rows * heading.names.length);
   }
-  const table = new Table(heading, blocks);
-  return grid.names ? table : withoutFooter(table);
+  const whole = new Table(heading, blocks);
+  const table = grid.names ? whole : withoutFooter(whole);
+  checkRows(table.rows, 0);
+  return table;
 }
 
 async function belowHeader(grid: Grid): Promise<TableStream> {
@@ -106,17 +108,4 @@ function checkSpill(block: Block, row: number, width: number): void {
     `Row ${block.line(row)} has ${cells.length} cells, but the table has ${counted(width, 'column')}. ` +
       'Put quotes round numbers and text that contain the separator.',
   );
-}
-
-function withoutFooter(table: Table): Table {
-  let rows = table.rows;
-  while (rows > Math.max(1, table.rows - MOST_FOOTER_ROWS) && isFooter(table.cells(rows - 1)))
-    rows--;
-  if (rows === table.rows) return table;
-  table.notes.push(footerNote(table.rows - rows, table.line(rows)));
-  return table.firstRows(rows);
-}
-
-export function footerNote(count: number, line: number): string {
-  return `Skipped ${counted(count, 'row')} of totals or remarks below the data, from row ${line}.`;
 }

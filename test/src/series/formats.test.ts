@@ -107,7 +107,7 @@ describe('limits', () => {
 
   test('refuses too many rows', async () => {
     expect(await refusal(read(`y\n${'1\n2\n'.repeat(limits.rows / 2)}3`))).toMatch(
-      /limit is 1,000,000 rows/,
+      /limit of 1,000,000 rows/,
     );
     expect(await refusal(read('1\n2\n'.repeat(limits.rows)))).toMatch(/limit of 1,000,000 rows/);
   });

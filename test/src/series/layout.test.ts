@@ -14,6 +14,21 @@ describe('layout', () => {
     ['comments', lines('# made today', 'date,y', BODY[0], '# a, "b', BODY.slice(1))],
     ['a total', lines('date,y', BODY, 'Total,0.25')],
     ['remarks', lines('date,y', BODY, '', 'Source: a bank, its partners, and others', '© 2024')],
+    [
+      'sentences as labels',
+      lines(
+        'event,y',
+        VALUES.map((x) => `one more big event,${x}`),
+        'Total,1',
+      ),
+    ],
+    [
+      'a total return',
+      lines(
+        'date,y,kind',
+        BODY.map((row) => `${row.replace(/-(\d\d)-/, '$1')},total`),
+      ),
+    ],
     ['a number as a name', lines('date,7203', BODY)],
     [
       'empty columns',
@@ -136,6 +151,10 @@ describe('layout', () => {
     ['only a header', 'date,y\n', /no rows of data/],
   ])('names a fault in %s', async (_, content, message) => {
     expect(await refusal(read(content))).toMatch(message);
+  });
+
+  test('does not take a rising series for years', async () => {
+    expect(await refusal(read(lines('gdp,y', '1500,1', '1600,2', '1700,4')))).toMatch(/gdp, y/);
   });
 
   test('finds a column that starts long after the others', async () => {
