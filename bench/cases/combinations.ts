@@ -1,10 +1,21 @@
 import { data, median, sweepSeconds, timeCli, type Measurement } from '../harness.js';
 
-const MODELS = ['equal', 'location', 'msfe', 'roc', 'roc-location'].map((name) => `combine:${name}`);
+const MODELS = ['equal', 'location', 'msfe', 'roc', 'roc-location'].map(
+  (name) => `combine:${name}`,
+);
 
 const BACKTEST = [
   ...['backtest', data('sp500-rv.csv'), '--column', 'rv', '--log', '--workers', '2'],
-  ...['--from', '2012-01-01', '--to', '2016-02-04', '--holdout', '300', '--models', MODELS.join(',')],
+  ...[
+    '--from',
+    '2012-01-01',
+    '--to',
+    '2016-02-04',
+    '--holdout',
+    '300',
+    '--models',
+    MODELS.join(','),
+  ],
 ];
 
 export default function measure(): Measurement[] {

@@ -26,10 +26,11 @@ export function splitBacktest(run: Backtest, boundaries: readonly Boundary[]): B
 
 /** The first and the last target. */
 export function spanOf({ models }: Backtest): { from: Boundary; to: Boundary } {
-  const targets = models[0].forecasts.map(targetOf);
+  const { forecasts } = models[0];
+  const row = ({ origin, horizon }: DatedForecast): number => origin + horizon;
   return {
-    from: targets.reduce((a, b) => (b < a ? b : a)),
-    to: targets.reduce((a, b) => (b > a ? b : a)),
+    from: targetOf(forecasts.reduce((a, b) => (row(b) < row(a) ? b : a))),
+    to: targetOf(forecasts.reduce((a, b) => (row(b) > row(a) ? b : a))),
   };
 }
 

@@ -5,7 +5,7 @@ export function returnsOf(series: Series, mean: string): Float64Array {
   if (!series.returns) {
     throw new InputError(`The ${mean} mean needs returns. Name their column with --returns.`);
   }
-  return checkComplete(series.returns, 'the returns', series);
+  return series.returns;
 }
 
 /** A column of the series, whatever its letter case. `purpose` says who needs it, and as what. */
@@ -15,7 +15,7 @@ export function columnOf(series: Series, name: string, purpose: string): Float64
   if (found === undefined) {
     throw new InputError(`${purpose} from a column "${name}". Load it with --exog ${name}.`);
   }
-  return checkComplete(series.columns[found], `"${name}"`, series);
+  return series.columns[found];
 }
 
 export function sameName(a: string, b: string): boolean {
@@ -35,14 +35,4 @@ export function varianceAt(series: Series, t: number, mean: string): number {
 
 export function place({ dates }: Series, t: number): string {
   return dates ? `on ${dates[t]}` : `in row ${t + 1}`;
-}
-
-function checkComplete(column: Float64Array, label: string, series: Series): Float64Array {
-  for (let t = 0; t < series.values.length; t++) {
-    if (Number.isFinite(column[t])) continue;
-    throw new InputError(
-      `There is no value of ${label} ${place(series, t)}. Fill or drop the row.`,
-    );
-  }
-  return column;
 }

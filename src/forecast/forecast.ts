@@ -129,7 +129,7 @@ export async function forecast<Result extends Fit>(
 }
 
 function isFit(data: SeriesLike | Fit): data is Fit {
-  return 'kind' in data;
+  return typeof data === 'object' && data !== null && 'kind' in data;
 }
 
 function describe(

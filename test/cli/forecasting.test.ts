@@ -18,13 +18,17 @@ describe('forecast', () => {
     const flags = '--model ols --mean harx --returns ret --horizons 1,5 --holdout 50';
     const { code, stdout } = await cli(command('forecast', flags), { input });
     expect(code).toBe(0);
-    expect(stdout).toMatch(/log\(rv\)[^]*\nrv\n[^]*1% value at risk[^]*Kupiec[^]*negativeReturn: not known/);
+    expect(stdout).toMatch(
+      /log\(rv\)[^]*\nrv\n[^]*1% value at risk[^]*Kupiec[^]*negativeReturn: not known/,
+    );
   });
 
   it('takes future values of an exogenous column', async () => {
     const flags = '--model ols --exog vix --horizons 2 --future vix=20,21';
     const { forecasts, assumptions } = await cliJson(command('forecast', flags), { input });
-    expect(Object.keys(forecasts[0])).toEqual(expect.arrayContaining(['mean', 'sd', 'q05', 'q50', 'q95']));
+    expect(Object.keys(forecasts[0])).toEqual(
+      expect.arrayContaining(['mean', 'sd', 'q05', 'q50', 'q95']),
+    );
     expect(assumptions.join()).not.toContain('vix');
   });
 });
@@ -32,9 +36,14 @@ describe('forecast', () => {
 describe('backtest', () => {
   it('gives each model its own mean, loads what they read, and exports dated forecasts', async () => {
     const file = join(scratch(), 'forecasts.csv');
-    const flags = '--models ols,ols@har:1,5,22,combine:roc@harj --holdout 30 --proxy bv --forecasts';
+    const flags =
+      '--models ols,ols@har:1,5,22,combine:roc@harj --holdout 30 --proxy bv --forecasts';
     const { results } = await cliJson([...command('backtest', flags), file], { input });
-    expect(results.map(({ model }) => model)).toEqual(['ols', 'ols@har:1,5,22', 'combine:roc@harj']);
+    expect(results.map(({ model }) => model)).toEqual([
+      'ols',
+      'ols@har:1,5,22',
+      'combine:roc@harj',
+    ]);
     expect(results[1].mse).toBe(results[0].mse);
     const lines = readFileSync(file, 'utf8').trimEnd().split('\n');
     expect(lines).toHaveLength(91);
@@ -45,23 +54,36 @@ describe('backtest', () => {
   it('never writes over its input', async () => {
     const file = join(scratch(), 'rv.csv');
     writeFileSync(file, input);
-    await expectRefusal(['backtest', file, '--column', 'rv', '--forecasts', file], /it is the input/);
+    await expectRefusal(
+      ['backtest', file, '--column', 'rv', '--forecasts', file],
+      /it is the input/,
+    );
     expect(readFileSync(file, 'utf8')).toBe(input);
   });
 
   it('names the mean whose column is missing', async () => {
     const without = { input: input.replace('rq', 'other') };
-    await expectRefusal(command('backtest', '--models ols@harq'), /"rq" for the harq mean/, without);
+    await expectRefusal(
+      command('backtest', '--models ols@harq'),
+      /"rq" for the harq mean/,
+      without,
+    );
   });
 
   it('refuses a mean that a model cannot use', async () => {
-    await expectRefusal(command('backtest', '--models ols,arfima@lhar'), /does not apply to arfima/);
+    await expectRefusal(
+      command('backtest', '--models ols,arfima@lhar'),
+      /does not apply to arfima/,
+    );
   });
 });
 
 describe('compare', () => {
   it('drops incomplete rows, and keeps identical models together', async () => {
-    const rows = Array.from({ length: 40 }, (_, t) => `${day(t)},${t % 3},${t % 3},${t === 7 ? 'NA' : 2 + (t % 5)}`);
+    const rows = Array.from(
+      { length: 40 },
+      (_, t) => `${day(t)},${t % 3},${t % 3},${t === 7 ? 'NA' : 2 + (t % 5)}`,
+    );
     const result = await cliJson(['compare', '-'], { input: ['date,a,b,c', ...rows].join('\n') });
     expect(result).toMatchObject({ n: 39, confidenceSet: { included: ['a', 'b'] } });
   });

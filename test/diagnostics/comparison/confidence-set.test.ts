@@ -4,7 +4,8 @@ import { average } from 'breakwise/numerics';
 import { describe, expect, it } from 'vitest';
 
 const tableOf = (losses) => ({ names: Object.keys(losses), columns: Object.values(losses) });
-const noise = (random, mean, rows = 100) => Array.from({ length: rows }, () => mean + random.normal());
+const noise = (random, mean, rows = 100) =>
+  Array.from({ length: rows }, () => mean + random.normal());
 const pValues = ({ models }) => Object.fromEntries(models.map((m) => [m.model, m.pValue]));
 
 /** The procedure as published: rows are resampled, and every step starts afresh. */
@@ -22,7 +23,7 @@ function plainPValues({ names, columns }, { statistic, resamples, blockLength, s
   });
   const found = {};
   let left = [...names.keys()];
-  for (let pValue = 0; left.length > 1; ) {
+  for (let pValue = 0; left.length > 1;) {
     const contrasts = left.flatMap((i) => {
       const rivals = statistic === 'max' ? [left] : left.filter((j) => j !== i).map((j) => [j]);
       return rivals.map((others) => {
@@ -33,7 +34,10 @@ function plainPValues({ names, columns }, { statistic, resamples, blockLength, s
       });
     });
     const worst = contrasts.reduce((a, b) => (b.t > a.t ? b : a));
-    pValue = Math.max(pValue, average(resampled.map((_, b) => +contrasts.some((c) => c.draws[b] >= worst.t))));
+    pValue = Math.max(
+      pValue,
+      average(resampled.map((_, b) => +contrasts.some((c) => c.draws[b] >= worst.t))),
+    );
     found[names[worst.i]] = expect.closeTo(pValue, 9);
     left = left.filter((i) => i !== worst.i);
   }
@@ -54,8 +58,15 @@ describe.each(['range', 'max'])('the %s statistic', (statistic) => {
 
   it('keeps equally good models as often as its level says', () => {
     const whole = Array.from({ length: 300 }, (_, seed) => {
-      const losses = { a: noise(random, 0, 200), b: noise(random, 0, 200), c: noise(random, 0, 200) };
-      return +(modelConfidenceSet(tableOf(losses), { statistic, seed, resamples: 200 }).included.length === 3);
+      const losses = {
+        a: noise(random, 0, 200),
+        b: noise(random, 0, 200),
+        c: noise(random, 0, 200),
+      };
+      return +(
+        modelConfidenceSet(tableOf(losses), { statistic, seed, resamples: 200 }).included.length ===
+        3
+      );
     });
     expect(Math.abs(average(whole) - 0.9)).toBeLessThan(3 * Math.sqrt(0.09 / 300));
   });
@@ -69,19 +80,33 @@ describe.each(['range', 'max'])('the %s statistic', (statistic) => {
 
   it('drops a model that is always worse by a constant', () => {
     expect(pValues(setOf({ worse: a.map((x) => x + 0.01), a }))).toEqual({ worse: 0, a: 1 });
-    expect(setOf({ one: [1, 1, 1, 1], two: [2, 2, 2, 2], three: [3, 3, 3, 3] }).included).toEqual(['one']);
+    expect(setOf({ one: [1, 1, 1, 1], two: [2, 2, 2, 2], three: [3, 3, 3, 3] }).included).toEqual([
+      'one',
+    ]);
   });
 
   it('does not depend on the scale of the losses', () => {
     const tiny = (losses) => losses.map((x) => x * 1e-20);
-    expect(pValues(setOf({ a: tiny(a), b: tiny(b), c: tiny(c) }))).toEqual(pValues(setOf({ a, b, c })));
+    expect(pValues(setOf({ a: tiny(a), b: tiny(b), c: tiny(c) }))).toEqual(
+      pValues(setOf({ a, b, c })),
+    );
   });
 });
 
 it('compares with a benchmark, and warns of few rows', () => {
-  const result = compareLosses(tableOf({ a: [1, 2, 3], b: [3, 4, 5], c: [3, 2, 1] }), { benchmark: 'b' });
-  expect(result.models.map(({ ratio, rank }) => [ratio, rank])).toEqual([[0.5, 1], [1, 3], [0.5, 1]]);
-  expect(result.dieboldMariano.map((test) => test.model + test.against)).toEqual(['ab', 'cb', 'ca']);
+  const result = compareLosses(tableOf({ a: [1, 2, 3], b: [3, 4, 5], c: [3, 2, 1] }), {
+    benchmark: 'b',
+  });
+  expect(result.models.map(({ ratio, rank }) => [ratio, rank])).toEqual([
+    [0.5, 1],
+    [1, 3],
+    [0.5, 1],
+  ]);
+  expect(result.dieboldMariano.map((test) => test.model + test.against)).toEqual([
+    'ab',
+    'cb',
+    'ca',
+  ]);
   expect(result.warnings).toEqual([expect.stringMatching(/3 rows are few/)]);
 });
 

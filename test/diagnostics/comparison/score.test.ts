@@ -7,12 +7,18 @@ import { day, market } from '../../support/volatility.js';
 
 const series = market(400);
 const models = { flat: ols({ mean: constant() }), ar: ols({ mean: ar(2) }) };
-const run = await backtest(models, series, { holdout: 200, horizons: [1, 3], risk: { level: 0.05 }, workers: 0 });
+const run = await backtest(models, series, {
+  holdout: 200,
+  horizons: [1, 3],
+  risk: { level: 0.05 },
+  workers: 0,
+});
 const forecasts = run.models[1].forecasts.filter(({ horizon }) => horizon === 1);
 
 it('averages each loss by its definition', () => {
   const ratio = (f) => Math.exp(f.actual) / Math.exp(f.mean);
-  const density = (f) => Math.exp(-(((f.actual - f.mean) / f.sd) ** 2) / 2) / (f.sd * Math.sqrt(2 * Math.PI));
+  const density = (f) =>
+    Math.exp(-(((f.actual - f.mean) / f.sd) ** 2) / 2) / (f.sd * Math.sqrt(2 * Math.PI));
   const losses = {
     mse: (f) => (f.actual - f.mean) ** 2,
     mae: (f) => Math.abs(f.actual - f.mean),
@@ -25,7 +31,8 @@ it('averages each loss by its definition', () => {
     coverage90: (f) => +(Math.abs(f.pit - 0.5) <= 0.45),
   };
   const [flat, found] = scoreBacktest(run).results;
-  for (const name in losses) expect(found[name]).toBeCloseTo(average(forecasts.map(losses[name])), 10);
+  for (const name in losses)
+    expect(found[name]).toBeCloseTo(average(forecasts.map(losses[name])), 10);
   expect(found).toMatchObject({ model: 'ar', horizon: 1, n: 200, rmse: Math.sqrt(found.mse) });
   expect(found.ratios).toMatchObject({ mse: found.mse / flat.mse, logScore: null });
   expect(new Set(Object.values(found.ranks))).toEqual(new Set([1]));
@@ -33,7 +40,12 @@ it('averages each loss by its definition', () => {
 
 it('tests each loss at each horizon, after a round trip through JSON too', () => {
   const scores = scoreBacktest(run, { benchmark: 'ar' });
-  expect(scores.comparisons.map((c) => c.loss + c.horizon)).toEqual(['mse1', 'qlike1', 'mse3', 'qlike3']);
+  expect(scores.comparisons.map((c) => c.loss + c.horizon)).toEqual([
+    'mse1',
+    'qlike1',
+    'mse3',
+    'qlike3',
+  ]);
   const { columns, labels } = backtestLosses(run, { loss: 'qlike', horizon: 3 });
   expect(labels[0]).toBe(day(202));
   expect(scores.comparisons[3].dieboldMariano).toEqual([
@@ -44,7 +56,11 @@ it('tests each loss at each horizon, after a round trip through JSON too', () =>
 
 it('scores periods by the date of the target', () => {
   const { results, periods } = scoreBacktest(run, { split: [day(399), day(250)] });
-  expect(periods.map(({ from, to }) => [from, to])).toEqual([[day(200), day(249)], [day(250), day(398)], [day(399), day(399)]]);
+  expect(periods.map(({ from, to }) => [from, to])).toEqual([
+    [day(200), day(249)],
+    [day(250), day(398)],
+    [day(399), day(399)],
+  ]);
   const total = periods.reduce((sum, { results: [{ n, mse }] }) => sum + n * mse, 0);
   expect(total / 200).toBeCloseTo(results[0].mse, 12);
   expect(periods[2].comparisons).toEqual([]);
@@ -53,9 +69,16 @@ it('scores periods by the date of the target', () => {
 });
 
 it('counts the returns that fell below the value at risk', () => {
-  const exceedances = forecasts.filter((f) => series.returns[f.origin] < -f.risk.valueAtRisk).length;
+  const exceedances = forecasts.filter(
+    (f) => series.returns[f.origin] < -f.risk.valueAtRisk,
+  ).length;
   expect(exceedances).toBeGreaterThan(0);
-  expect(scoreBacktest(run).coverage[1]).toMatchObject({ model: 'ar', n: 200, expected: 10, exceedances });
+  expect(scoreBacktest(run).coverage[1]).toMatchObject({
+    model: 'ar',
+    n: 200,
+    expected: 10,
+    exceedances,
+  });
 });
 
 it('gives null for the losses of variances on a series that is not one', async () => {

@@ -13,24 +13,40 @@ function plainForecast({ names, x, y }, weighting) {
   const p = names.length;
   const T = y.length - 1;
   const row = (t) => x.subarray((t - 1) * p, t * p);
-  const fit = (from, to) => leastSquares(x.subarray((from - 1) * p, to * p), y.subarray(from - 1, to));
+  const fit = (from, to) =>
+    leastSquares(x.subarray((from - 1) * p, to * p), y.subarray(from - 1, to));
   const predict = (t, from, to) => sum(fit(from, to).coefficients.map((b, j) => b * row(t)[j]));
   const combine = (starts, weights) =>
     sum(starts.map((start, i) => weights[i] * predict(T + 1, start, T))) / sum(weights);
 
   if (weighting === 'msfe') {
     const starts = range(1, T - MIN_WINDOW - VALIDATION);
-    const errors = (m) => range(T - VALIDATION, T - 1).map((t) => (y[t] - predict(t + 1, m, t)) ** 2);
-    return combine(starts, starts.map((m) => 1 / sum(errors(m))));
+    const errors = (m) =>
+      range(T - VALIDATION, T - 1).map((t) => (y[t] - predict(t + 1, m, t)) ** 2);
+    return combine(
+      starts,
+      starts.map((m) => 1 / sum(errors(m))),
+    );
   }
   const taus = range(1, T - MIN_WINDOW);
   const squares = taus.map((t) => {
-    const terms = fit(t + 1, T).inverseGram.map((g, k) => row(t)[Math.floor(k / p)] * g * row(t)[k % p]);
+    const terms = fit(t + 1, T).inverseGram.map(
+      (g, k) => row(t)[Math.floor(k / p)] * g * row(t)[k % p],
+    );
     return (y[t - 1] - predict(t, t + 1, T)) ** 2 / (1 + sum(terms));
   });
-  const roc = (tau) => Math.abs(sum(squares.slice(tau - 1)) / sum(squares) - (taus.length - tau + 1) / taus.length);
-  const weight = { equal: () => 1, location: (tau) => tau, roc, 'roc-location': (tau) => tau * roc(tau) };
-  return combine(taus.map((tau) => tau + 1), taus.map(weight[weighting]));
+  const roc = (tau) =>
+    Math.abs(sum(squares.slice(tau - 1)) / sum(squares) - (taus.length - tau + 1) / taus.length);
+  const weight = {
+    equal: () => 1,
+    location: (tau) => tau,
+    roc,
+    'roc-location': (tau) => tau * roc(tau),
+  };
+  return combine(
+    taus.map((tau) => tau + 1),
+    taus.map(weight[weighting]),
+  );
 }
 
 // No return is negative late in the sample, so short windows are rank-deficient.
@@ -39,7 +55,12 @@ const series = seriesOf({ ...columns, ret: columns.ret.map((r, t) => (t > 35 ? M
 const mean = lhar([1], har([1, 3]));
 
 describe.each(['equal', 'location', 'msfe', 'roc', 'roc-location'])('%s weights', (weights) => {
-  const model = combination({ weights, mean, minWindow: MIN_WINDOW, ...(weights === 'msfe' && { validation: VALIDATION }) });
+  const model = combination({
+    weights,
+    mean,
+    minWindow: MIN_WINDOW,
+    ...(weights === 'msfe' && { validation: VALIDATION }),
+  });
 
   it.each(['expanding', 40])('follow the published formula with window %s', async (window) => {
     const { models } = await backtest(model, series, { holdout: 8, window, workers: 0 });

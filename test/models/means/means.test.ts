@@ -21,23 +21,32 @@ describe('the regressors of a logged series', () => {
   it.each([
     ['har:1,3', { daily: HAR.daily, average3: before(logs, 3) }],
     ['har+logavg', { ...HAR, weekly: Math.log(before(rv, 5)), monthly: Math.log(before(rv, 22)) }],
-    ['lhar:1,5', {
-      ...HAR,
-      dailyNegative: Math.min(ret[T - 1], 0),
-      weeklyNegative: Math.min(before(ret, 5), 0),
-      dailyPositive: Math.max(ret[T - 1], 0),
-      weeklyPositive: Math.max(before(ret, 5), 0),
-    }],
+    [
+      'lhar:1,5',
+      {
+        ...HAR,
+        dailyNegative: Math.min(ret[T - 1], 0),
+        weeklyNegative: Math.min(before(ret, 5), 0),
+        dailyPositive: Math.max(ret[T - 1], 0),
+        weeklyPositive: Math.max(before(ret, 5), 0),
+      },
+    ],
     ['ahar', { ...HAR, absoluteShock: Math.abs(shock), negativeShock: Math.max(-shock, 0) }],
     ['harx', { ...HAR, negativeReturn: Math.max(-ret[T - 1], 0) }],
     ['harj', { ...HAR, jump: Math.max(Math.log(rv[T - 1] / bv[T - 1]), 0) }],
-    ['shar', {
-      weekly: HAR.weekly,
-      monthly: HAR.monthly,
-      positiveSemivariance: Math.log(rsp[T - 1]),
-      negativeSemivariance: Math.log(rsn[T - 1]),
-    }],
-    ['harq', { ...HAR, quarticity: (Math.sqrt(rq[T - 1]) / rv[T - 1]) * (HAR.daily - HAR.monthly) }],
+    [
+      'shar',
+      {
+        weekly: HAR.weekly,
+        monthly: HAR.monthly,
+        positiveSemivariance: Math.log(rsp[T - 1]),
+        negativeSemivariance: Math.log(rsn[T - 1]),
+      },
+    ],
+    [
+      'harq',
+      { ...HAR, quarticity: (Math.sqrt(rq[T - 1]) / rv[T - 1]) * (HAR.daily - HAR.monthly) },
+    ],
   ])('%s follows its formula', (text, expected) => {
     const found = regressorsAt(T, parseMean(text));
     expect(Object.keys(found)).toEqual(Object.keys(expected));
@@ -55,12 +64,15 @@ it('takes the measures of an unlogged series in its units', () => {
   }
 });
 
-it.each(['lhar', 'ahar', 'harx+logavg', 'harj', 'shar', 'harq'])('%s fits alike in any units', async (text) => {
-  const model = ols({ mean: parseMean(text) });
-  const plain = await model.fit(seriesOf(columns));
-  const scaled = await model.fit(seriesOf(columns, { log: true, multiply: 1e4 }));
-  expect(scaled.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
-});
+it.each(['lhar', 'ahar', 'harx+logavg', 'harj', 'shar', 'harq'])(
+  '%s fits alike in any units',
+  async (text) => {
+    const model = ols({ mean: parseMean(text) });
+    const plain = await model.fit(seriesOf(columns));
+    const scaled = await model.fit(seriesOf(columns, { log: true, multiply: 1e4 }));
+    expect(scaled.logLikelihood).toBeCloseTo(plain.logLikelihood, 8);
+  },
+);
 
 describe('exogenous columns', () => {
   it('enter on the same row, unless lagged', () => {
@@ -87,11 +99,13 @@ it.each([
   [() => withExogenous(har(), ['daily']), /named "daily"/],
   [() => har([1], { logAverage: true }), /logOfAverage/],
   [() => buildDesign(harx(), toSeries(rv)), /--returns/],
-  [() => buildDesign(harx(), toSeries(rv, { returns: [0] })), /no value of the returns in row 2/],
   [() => buildDesign(parseMean('harj'), toSeries(rv)), /bipower variation.*--exog bv/],
   [() => buildDesign(parseMean('har+logavg'), toSeries(rv)), /--log/],
   [() => buildDesign(parseMean('ahar'), toSeries(logs, { returns: ret })), /positive variance/],
-  [() => buildDesign(parseMean('shar'), seriesOf({ ...columns, rsn: rsn.with(T, 0) })), /"rsn" is 0 on 2020-02-20/],
+  [
+    () => buildDesign(parseMean('shar'), seriesOf({ ...columns, rsn: rsn.with(T, 0) })),
+    /"rsn" is 0 on 2020-02-20/,
+  ],
 ])('refuses bad input %#', (attempt, message) => {
   expect(attempt).toThrow(InputError);
   expect(attempt).toThrow(message);

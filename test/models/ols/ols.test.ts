@@ -19,7 +19,8 @@ it("equals R's lm and sandwich", async () => {
   expect(column(await fitWith(0), 'se').slice(0, 3)).toEqual(closeTo(reference.white));
   expect(Object.values(fit.details.classicalErrors)).toEqual(closeTo(reference.classical));
   expect(fit.details.rSquared).toBeCloseTo(reference.rSquared, 8);
-  for (const key of ['logLikelihood', 'aic', 'bic']) expect(fit[key]).toBeCloseTo(reference[key], 8);
+  for (const key of ['logLikelihood', 'aic', 'bic'])
+    expect(fit[key]).toBeCloseTo(reference[key], 8);
 });
 
 it('updates row by row to what a fresh fit gives, dropping aliased columns', () => {
@@ -39,10 +40,16 @@ it('updates row by row to what a fresh fit gives, dropping aliased columns', () 
     running.solve();
     const fresh = leastSquares(x.subarray(0, 4 * rows), y.subarray(0, rows));
     const next = x.subarray(4 * rows, 4 * rows + 4);
-    const leverage = fresh.inverseGram.reduce((sum, g, k) => sum + next[k >> 2] * g * next[k & 3], 0);
+    const leverage = fresh.inverseGram.reduce(
+      (sum, g, k) => sum + next[k >> 2] * g * next[k & 3],
+      0,
+    );
     expect(fresh.aliased).toHaveLength(rows <= 10 ? 2 : rows <= 20 ? 1 : 0);
     expect([...running.coefficients]).toEqual(closeTo(fresh.coefficients));
-    expect(running.variance).toBeCloseTo(fresh.residualSquares / (rows - 4 + fresh.aliased.length), 9);
+    expect(running.variance).toBeCloseTo(
+      fresh.residualSquares / (rows - 4 + fresh.aliased.length),
+      9,
+    );
     expect(running.leverage(x, rows)).toBeCloseTo(leverage, 8);
   }
 });
@@ -51,9 +58,15 @@ it.each(['expanding', 60])('backtests as fresh fits do, with window %s', async (
   const series = market(200);
   const { models } = await backtest(ols(), series, { holdout: 110, window, workers: 0 });
   for (const { origin, mean } of models[0].forecasts) {
-    const { x, y } = buildDesign(har(), sliceSeries(series, window === 60 ? origin - 60 : 0, origin + 1));
+    const { x, y } = buildDesign(
+      har(),
+      sliceSeries(series, window === 60 ? origin - 60 : 0, origin + 1),
+    );
     const { coefficients } = leastSquares(x.subarray(0, -4), y.subarray(0, -1));
-    expect(mean).toBeCloseTo(coefficients.reduce((sum, b, j) => sum + b * x.at(j - 4), 0), 9);
+    expect(mean).toBeCloseTo(
+      coefficients.reduce((sum, b, j) => sum + b * x.at(j - 4), 0),
+      9,
+    );
   }
 });
 

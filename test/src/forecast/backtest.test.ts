@@ -21,8 +21,14 @@ function estimator(overrides) {
 it('forecasts each held-out row at each horizon, with dates and outcomes', async () => {
   const result = await run(ols(), { holdout: 4, horizons: [3, 1, 3] });
   const { forecasts } = result.models[0];
-  expect(forecasts.map((f) => `${f.origin}+${f.horizon}`).join(' ')).toBe('256+1 256+3 257+1 257+3 258+1 259+1');
-  expect(forecasts[1]).toMatchObject({ originDate: day(255), targetDate: day(258), actual: series.values[258] });
+  expect(forecasts.map((f) => `${f.origin}+${f.horizon}`).join(' ')).toBe(
+    '256+1 256+3 257+1 257+3 258+1 259+1',
+  );
+  expect(forecasts[1]).toMatchObject({
+    originDate: day(255),
+    targetDate: day(258),
+    actual: series.values[258],
+  });
   expect(JSON.parse(JSON.stringify(result))).toEqual(result);
 });
 
@@ -42,14 +48,22 @@ it('gives the same forecasts on any number of workers', async () => {
 });
 
 describe('an estimator', () => {
-  it.each([['expanding', 1], [30, 1], [30, 2], ['expanding', 7]])(
+  it.each([
+    ['expanding', 1],
+    [30, 1],
+    [30, 2],
+    ['expanding', 7],
+  ])(
     'with window %s and refits every %i sees the right rows, and starts only from earlier ones',
     async (window, refitEvery) => {
       const model = estimator({
         estimate({ values }, previous, shift) {
           const state = { first: values[0], last: values.at(-1) };
           if (!previous) return state;
-          expect(shift).toEqual({ added: state.last - previous.last, dropped: state.first - previous.first });
+          expect(shift).toEqual({
+            added: state.last - previous.last,
+            dropped: state.first - previous.first,
+          });
           expect(shift.added).toBeGreaterThan(0);
           return state;
         },
@@ -65,18 +79,28 @@ describe('an estimator', () => {
   );
 
   it('has its failures to converge reported', async () => {
-    const result = await run(estimator({ converged: (level) => level < 99 }), { holdout: 10 }, counting);
+    const result = await run(
+      estimator({ converged: (level) => level < 99 }),
+      { holdout: 10 },
+      counting,
+    );
     expect(result.converged).toBe(false);
     expect(result.warnings).toEqual(['level: 3 estimates did not converge, the first at row 197.']);
   });
 
   it('cannot return NaN', async () => {
-    await expect(run(estimator({ estimate: () => NaN }))).rejects.toThrow(/level: The forecast of row 209.*NaN/);
+    await expect(run(estimator({ estimate: () => NaN }))).rejects.toThrow(
+      /level: The forecast of row 209.*NaN/,
+    );
   });
 
   it('stops when cancelled', async () => {
     const controller = new AbortController();
-    const options = { holdout: 200, signal: controller.signal, onProgress: () => controller.abort() };
+    const options = {
+      holdout: 200,
+      signal: controller.signal,
+      onProgress: () => controller.abort(),
+    };
     await expect(run(estimator(), options)).rejects.toThrow(/cancelled/);
   });
 });
@@ -102,7 +126,10 @@ describe('re-estimating on its own forecasts', () => {
 
   it('changes nothing for least squares on an expanding window', async () => {
     const options = { holdout: 6, horizons: [4] };
-    const [iterated, own] = [await run(model, options), await run(model, { ...options, scheme: 'reestimated' })];
+    const [iterated, own] = [
+      await run(model, options),
+      await run(model, { ...options, scheme: 'reestimated' }),
+    ];
     own.models[0].forecasts.forEach(({ mean, crps }, i) => {
       expect(mean).toBeCloseTo(iterated.models[0].forecasts[i].mean, 9);
       expect(crps).toBeCloseTo(iterated.models[0].forecasts[i].crps, 9);

@@ -7,7 +7,18 @@ import { marketColumns, seriesOf } from '../../support/volatility.js';
 const ROWS = 190;
 const HOLDOUT = 12;
 
-const MEANS = ['har', 'har+logavg', 'lhar', 'ahar', 'harx', 'harj', 'shar', 'harq', 'ar:2', 'constant'];
+const MEANS = [
+  'har',
+  'har+logavg',
+  'lhar',
+  'ahar',
+  'harx',
+  'harj',
+  'shar',
+  'harq',
+  'ar:2',
+  'constant',
+];
 const WEIGHTS = ['equal', 'location', 'msfe', 'roc', 'roc-location'];
 const CASES = [
   ...MEANS.map((mean) => ['ols', { mean }]),
@@ -20,12 +31,22 @@ const CASES = [
 
 /** What was forecast at the origins up to `cut`, without anything that depends on the outcome. */
 async function forecastsUpTo(cut, model, columns, options) {
-  const settings = { holdout: HOLDOUT, horizons: [1, 4], risk: {}, seed: 1, workers: 0, ...options };
+  const settings = {
+    holdout: HOLDOUT,
+    horizons: [1, 4],
+    risk: {},
+    seed: 1,
+    workers: 0,
+    ...options,
+  };
   const { models } = await backtest(model, seriesOf(columns), settings);
   const forecasts = models[0].forecasts.map(({ origin, horizon, mean, sd, q05, q95, risk }) => {
     return { origin, horizon, mean, sd, q05, q95, valueAtRisk: risk?.valueAtRisk };
   });
-  return [forecasts.filter(({ origin }) => origin <= cut), forecasts.filter(({ origin }) => origin > cut)];
+  return [
+    forecasts.filter(({ origin }) => origin <= cut),
+    forecasts.filter(({ origin }) => origin > cut),
+  ];
 }
 
 it.each(CASES)('%s %j forecasts the same whatever follows the origin', async (name, choice) => {
@@ -41,7 +62,10 @@ it.each(CASES)('%s %j forecasts the same whatever follows the origin', async (na
     const original = marketColumns(ROWS, seed);
     const other = marketColumns(ROWS, seed + 1);
     const changed = Object.fromEntries(
-      Object.entries(original).map(([key, values]) => [key, [...values.slice(0, cut), ...other[key].slice(cut)]]),
+      Object.entries(original).map(([key, values]) => [
+        key,
+        [...values.slice(0, cut), ...other[key].slice(cut)],
+      ]),
     );
     const [before, after] = await forecastsUpTo(cut, model, original, settings);
     const [changedBefore, changedAfter] = await forecastsUpTo(cut, model, changed, settings);
