@@ -20,7 +20,7 @@ export interface SamplerTestOptions extends RunOptions {
   sampler?: string;
   /** Default: chosen at random, and reported. */
   seed?: number;
-  /** The chance that a correct sampler fails, at most. Default: 0.001. */
+  /** Roughly the chance that a correct sampler fails. Default: 0.001. */
   significance?: number;
   /**
    * Simulated series with a value beyond ± this are discarded, which leaves the test exact.
