@@ -7,11 +7,11 @@ import { processAt } from './process.js';
 import { boundaryWarnings, modeWarnings, NOT_CONVERGED } from './warnings.js';
 
 export function describeArfima(state: ArfimaState, values: Float64Array): Description {
-  const { order, process, grid } = state;
-  const { minima } = state.modes;
+  const { order, process, grid, passedOver } = state;
+  const { minima } = state.chosen;
   const [best] = minima;
   const likelihood = new ProfileLikelihood(values, order);
-  const problem = likelihood.problem('central');
+  const problem = likelihood.problem('central', 'any');
   const held = onBounds(problem, best.point);
   const covariance = invertFree(measureHessian(problem, best), held);
   const converged = best.converged && covariance !== undefined;
@@ -39,7 +39,7 @@ export function describeArfima(state: ArfimaState, values: Float64Array): Descri
       order: { p: order[0], q: order[1] },
       gph: gph(values),
       whittle: localWhittle(values),
-      modes: minima.map(({ point, value }) => {
+      modes: (passedOver ? [...minima, passedOver] : minima).map(({ point, value }) => {
         return { ...report(point), logLikelihood: likelihood.logLikelihood(value) };
       }),
       ...(grid && {

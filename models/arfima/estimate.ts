@@ -1,19 +1,18 @@
-import { checkVaries, InputError } from 'breakwise';
-import { followModes, searchedModes, type Modes } from 'breakwise/numerics';
+import { checkVaries, InputError, type WindowShift } from 'breakwise';
+import { followModes } from 'breakwise/numerics';
 import { ProfileLikelihood } from './likelihood.js';
 import { fewestRows, type Candidate } from './order.js';
 import { processAt, type Order, type Process } from './process.js';
 import { confirmBest, findModes } from './search.js';
-import { handicapFor, type ModeChoice } from './unit-root.js';
+import { solve, type ModeChoice, type Solution } from './solution.js';
 
-export interface ArfimaState {
+export interface ArfimaState extends Solution {
   order: Order;
-  modes: Modes;
   process: Process;
   mean: number;
   variance: number;
   /** The orders that were compared, if BIC chose this one. */
-  grid?: Candidate[];
+  grid?: Omit<Candidate, 'solution'>[];
 }
 
 export function checkValues(values: Float64Array, order: Order): void {
@@ -26,36 +25,48 @@ export function checkValues(values: Float64Array, order: Order): void {
   checkVaries(values);
 }
 
-/** A full search at one order. */
-export function estimateOrder(values: Float64Array, order: Order, mode: ModeChoice): ArfimaState {
+/** Follows the modes of any earlier window, and searches afresh, from them too, when that is due. */
+export function estimateOrder(
+  values: Float64Array,
+  order: Order,
+  mode: ModeChoice,
+  previous?: ArfimaState,
+  shift?: WindowShift,
+): ArfimaState {
+  checkValues(values, order);
   const likelihood = new ProfileLikelihood(values, order);
-  const minima = confirmBest(likelihood, findModes(likelihood, mode));
-  return stateOf(likelihood, searchedModes(minima, values));
+  let searched = false;
+  const solution = solve(likelihood, mode, (range) => {
+    const earlier = previous?.[range];
+    const problem = likelihood.problem('forward', range);
+    const followed = earlier && followModes(problem, earlier, values.length, shift);
+    if (followed) return followed;
+    searched = true;
+    return findModes(likelihood, range, earlier?.minima.map(({ point }) => point) ?? []);
+  });
+  return stateOf(likelihood, searched ? confirmed(likelihood, solution) : solution);
 }
 
 /** The order with the lowest BIC. */
-export function estimateBest(values: Float64Array, grid: Candidate[]): ArfimaState {
-  const best = grid.reduce((least, next) => (next.bic < least.bic ? next : least));
+export function estimateBest(values: Float64Array, candidates: Candidate[]): ArfimaState {
+  const best = candidates.reduce((least, next) => (next.bic < least.bic ? next : least));
   const likelihood = new ProfileLikelihood(values, best.order);
-  const minima = confirmBest(likelihood, best.minima);
-  return { ...stateOf(likelihood, searchedModes(minima, values)), grid };
+  const grid = candidates.map(({ order, logLikelihood, bic }) => ({ order, logLikelihood, bic }));
+  return { ...stateOf(likelihood, confirmed(likelihood, best.solution)), grid };
 }
 
-/** The estimate from that of an earlier window, at the same order. Undefined if a search is due. */
-export function estimateFrom(
-  values: Float64Array,
-  previous: ArfimaState,
-  mode: ModeChoice,
-): ArfimaState | undefined {
-  const likelihood = new ProfileLikelihood(values, previous.order);
-  const handicap = handicapFor(mode, previous.order, values.length);
-  const modes = followModes(likelihood.problem('forward'), previous.modes, values, handicap);
-  return modes && stateOf(likelihood, modes);
+function confirmed(likelihood: ProfileLikelihood, solution: Solution): Solution {
+  const range = solution.passedOver ? 'nonNegative' : 'any';
+  const best = confirmBest(likelihood, range, solution.chosen.minima[0]);
+  const [chosen, whole] = [solution.chosen, solution[range] ?? solution.any].map((modes) => {
+    return { ...modes, minima: modes.minima.with(0, best) };
+  });
+  return { ...solution, chosen, [range]: whole };
 }
 
-function stateOf(likelihood: ProfileLikelihood, modes: Modes): ArfimaState {
+function stateOf(likelihood: ProfileLikelihood, solution: Solution): ArfimaState {
   const { order } = likelihood;
-  const process = processAt(modes.minima[0].point, order);
+  const process = processAt(solution.chosen.minima[0].point, order);
   const { mean, variance } = likelihood.profile(process);
-  return { order, modes, process, mean, variance };
+  return { ...solution, order, process, mean, variance };
 }

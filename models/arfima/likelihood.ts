@@ -1,4 +1,3 @@
-import { checkVaries } from 'breakwise';
 import {
   average,
   dot,
@@ -8,7 +7,7 @@ import {
   type BoundedProblem,
 } from 'breakwise/numerics';
 import { InnovationFilter } from './filter.js';
-import { boundsOf, processAt, type Order, type Process } from './process.js';
+import { boundsOf, processAt, type Order, type Process, type Range } from './process.js';
 
 /** The mean and variance that maximise the likelihood of a process, in the series' units. */
 export interface Profile {
@@ -22,6 +21,7 @@ export interface Profile {
 
 /** The exact Gaussian likelihood of one series, with the mean and variance concentrated out. */
 export class ProfileLikelihood {
+  readonly rows: number;
   readonly standardized: Float64Array;
   private readonly centre: number;
   private readonly scale: number;
@@ -31,7 +31,7 @@ export class ProfileLikelihood {
     values: Float64Array,
     readonly order: Order,
   ) {
-    checkVaries(values);
+    this.rows = values.length;
     const centre = (this.centre = average(values));
     const scale = (this.scale = Math.sqrt(variance(values)));
     this.standardized = values.map((value) => (value - centre) / scale);
@@ -57,7 +57,7 @@ export class ProfileLikelihood {
 
   /** The log-likelihood, in the series' units, that a cost stands for. */
   logLikelihood(cost: number): number {
-    return -cost - this.standardized.length * Math.log(this.scale);
+    return -cost - this.rows * Math.log(this.scale);
   }
 
   /** Each row less its forecast from all earlier rows. */
@@ -70,9 +70,9 @@ export class ProfileLikelihood {
     });
   }
 
-  problem(scheme: 'forward' | 'central'): BoundedProblem {
+  problem(scheme: 'forward' | 'central', range: Range): BoundedProblem {
     const cost = (point: Float64Array): number => this.profile(processAt(point, this.order)).cost;
-    return { ...boundsOf(this.order), evaluate: withDifferences(cost, scheme) };
+    return { ...boundsOf(this.order, range), evaluate: withDifferences(cost, scheme) };
   }
 }
 

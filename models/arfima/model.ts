@@ -10,17 +10,11 @@ import {
   type Model,
 } from 'breakwise';
 import { describeArfima } from './describe.js';
-import {
-  checkValues,
-  estimateBest,
-  estimateFrom,
-  estimateOrder,
-  type ArfimaState,
-} from './estimate.js';
+import { checkValues, estimateBest, estimateOrder, type ArfimaState } from './estimate.js';
 import { exactForecasts } from './forecast.js';
 import { fitGrid, fitGridOnWorkers } from './order.js';
 import type { Order } from './process.js';
-import { MODE_CHOICES, type ModeChoice } from './unit-root.js';
+import { MODE_CHOICES, type ModeChoice } from './solution.js';
 
 export interface ArfimaOptions {
   /** The AR and MA orders, or `'auto'` for those with the lowest BIC. Default: `[1, 1]`. */
@@ -64,34 +58,29 @@ function checkOrder(order: unknown): Order {
 }
 
 function fixedOrder(order: Order, mode: ModeChoice): Estimator<ArfimaState> {
-  return estimator(order, mode, (values) => estimateOrder(values, order, mode));
-}
-
-function chosenOrder(maxOrder: number, mode: ModeChoice): Estimator<ArfimaState> {
-  return {
-    ...estimator([0, 0], mode, (values) =>
-      estimateBest(values, fitGrid({ values, maxOrder, mode })),
-    ),
-    async search({ values }, options) {
-      checkValues(values, [0, 0]);
-      return estimateBest(values, await fitGridOnWorkers({ values, maxOrder, mode }, options));
-    },
-  };
-}
-
-function estimator(
-  lowest: Order,
-  mode: ModeChoice,
-  searchFully: (values: Float64Array) => ArfimaState,
-): Estimator<ArfimaState> {
   return {
     name: 'arfima',
-    estimate({ values }, previous) {
-      checkValues(values, lowest);
-      return (previous && estimateFrom(values, previous, mode)) ?? searchFully(values);
-    },
+    estimate: ({ values }, previous, shift) => estimateOrder(values, order, mode, previous, shift),
+    converged: ({ chosen }) => chosen.minima[0].converged,
     describe: (state, { values }) => describeArfima(state, values),
     predict: (state, { values }, horizons) =>
       exactForecasts(state.process, state, values, horizons),
+  };
+}
+
+/** BIC chooses the order on the first window. Later windows keep it. */
+function chosenOrder(maxOrder: number, mode: ModeChoice): Estimator<ArfimaState> {
+  const lowest: Order = [0, 0];
+  return {
+    ...fixedOrder(lowest, mode),
+    estimate({ values }, previous, shift) {
+      if (previous) return estimateOrder(values, previous.order, mode, previous, shift);
+      checkValues(values, lowest);
+      return estimateBest(values, fitGrid({ values, maxOrder, mode }));
+    },
+    async search({ values }, options) {
+      checkValues(values, lowest);
+      return estimateBest(values, await fitGridOnWorkers({ values, maxOrder, mode }, options));
+    },
   };
 }

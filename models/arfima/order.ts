@@ -1,14 +1,13 @@
 import { defineTask, withExecutor, type RunOptions } from 'breakwise';
-import type { Minimum } from 'breakwise/numerics';
 import { ProfileLikelihood } from './likelihood.js';
 import { embed, type Order } from './process.js';
 import { findModes } from './search.js';
-import type { ModeChoice } from './unit-root.js';
+import { solve, type ModeChoice, type Solution } from './solution.js';
 
 /** One order of the grid, fitted. */
 export interface Candidate {
   order: Order;
-  minima: Minimum[];
+  solution: Solution;
   logLikelihood: number;
   bic: number;
 }
@@ -78,13 +77,16 @@ function jobFor(order: Order, done: readonly Candidate[]): Job {
   const below = done.filter(({ order: [p, q] }) => {
     return p <= order[0] && q <= order[1] && p + q + 1 === order[0] + order[1];
   });
-  return { order, nested: below.map((lower) => embed(lower.minima[0].point, lower.order, order)) };
+  return {
+    order,
+    nested: below.map((lower) => embed(lower.solution.chosen.minima[0].point, lower.order, order)),
+  };
 }
 
 function fitCandidate({ values, mode }: Grid, { order, nested }: Job): Candidate {
   const likelihood = new ProfileLikelihood(values, order);
-  const minima = findModes(likelihood, mode, nested);
-  const logLikelihood = likelihood.logLikelihood(minima[0].value);
+  const solution = solve(likelihood, mode, (range) => findModes(likelihood, range, nested));
+  const logLikelihood = likelihood.logLikelihood(solution.chosen.minima[0].value);
   const bic = parameterCount(order) * Math.log(values.length) - 2 * logLikelihood;
-  return { order, minima, logLikelihood, bic };
+  return { order, solution, logLikelihood, bic };
 }

@@ -8,8 +8,11 @@ export interface Process {
 /** The AR and MA orders, p and q. */
 export type Order = readonly [p: number, q: number];
 
+/** The values of d to search. */
+export type Range = 'any' | 'nonNegative';
+
 const MAX_D = 0.4999;
-const MAX_PARTIAL = Math.atanh(1 - 1e-6);
+const MAX_PARTIAL = 1 - 1e-6;
 
 /**
  * The optimiser's point is −log(½ − d), then the inverse tanh of the partial autocorrelations of
@@ -29,12 +32,14 @@ export function pointAt(d: number, partials: readonly number[]): Float64Array {
   return Float64Array.of(-Math.log(0.5 - d), ...partials.map(Math.atanh));
 }
 
-export function boundsOf([p, q]: Order): { lower: number[]; upper: number[] } {
-  const edge = (sign: number): number[] => [
-    -Math.log(0.5 - sign * MAX_D),
-    ...new Array<number>(p + q).fill(sign * MAX_PARTIAL),
+export function boundsOf([p, q]: Order, range: Range): { lower: number[]; upper: number[] } {
+  const corner = (d: number, partial: number): number[] => [
+    ...pointAt(d, new Array<number>(p + q).fill(partial)),
   ];
-  return { lower: edge(-1), upper: edge(1) };
+  return {
+    lower: corner(range === 'any' ? -MAX_D : 0, -MAX_PARTIAL),
+    upper: corner(MAX_D, MAX_PARTIAL),
+  };
 }
 
 /** The same process as a point of a higher order. */

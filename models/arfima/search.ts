@@ -6,11 +6,11 @@ import {
   minimize,
   type BoundedProblem,
   type Minimum,
+  type Modes,
   type Start,
 } from 'breakwise/numerics';
 import type { ProfileLikelihood } from './likelihood.js';
-import { embed, pointAt, type Order } from './process.js';
-import { handicapFor, type ModeChoice } from './unit-root.js';
+import { embed, pointAt, type Order, type Range } from './process.js';
 import { WhittleLikelihood } from './whittle.js';
 
 /** On this few rows Whittle's approximation is poor, and the exact likelihood is as cheap. */
@@ -28,6 +28,8 @@ const STARTS = [
   [0.4, 0, 0.9],
   [0.3, 0.5, 0.9],
   [0.2, 0.95, 0.85],
+  [0.25, 0.98, 0.92],
+  [0.3, 0.8, 0.7],
   [-0.3, 0.99, 0.8],
   [0, 0.998, 0.98],
   [0.2, 0.9, 0.99],
@@ -35,47 +37,41 @@ const STARTS = [
   [0.2, -0.97, -0.99],
 ] as const;
 
-/** The modes of the exact likelihood, best first. `known` holds further points to start from. */
+/** The modes of the exact likelihood. `known` holds further points to start from. */
 export function findModes(
   likelihood: ProfileLikelihood,
-  mode: ModeChoice,
-  known: Float64Array[] = [],
-): Minimum[] {
-  const { standardized, order } = likelihood;
-  const rows = standardized.length;
-  const whittle = new WhittleLikelihood(standardized);
-  const starts: Start[] = approximateModes(whittle, order, mode);
-  const points = rows <= SHORT_ROWS ? [...known, ...startingPoints(order)] : known;
+  range: Range,
+  known: Float64Array[],
+): Modes {
+  const { standardized, order, rows } = likelihood;
+  const starts: Start[] = approximateModes(new WhittleLikelihood(standardized), order, range);
+  const points = [...known, ...(rows <= SHORT_ROWS ? startingPoints(order) : sharedMemory(order))];
   starts.push(...points.map((point) => startAt(point, rows)));
-  const problem = likelihood.problem('forward');
-  const handicap = handicapFor(mode, order, rows);
+  const problem = likelihood.problem('forward', range);
   const polish = (from: Start[], tolerance: number): Minimum[] =>
-    distinctMinima(
-      from.map((start) => minimize(problem, start, tolerance)),
-      handicap,
-    );
-  return polish(polish(starts, 1e-4), 1e-6);
+    distinctMinima(from.map((start) => minimize(problem, start, tolerance)));
+  return { minima: polish(polish(starts, 1e-4), 1e-6), drift: 0 };
 }
 
-/** Polishes the best mode with accurate derivatives. */
-export function confirmBest(likelihood: ProfileLikelihood, [best, ...rest]: Minimum[]): Minimum[] {
-  const problem = likelihood.problem('central');
-  return [confirmMinimum(problem, moveToBounds(problem, best)), ...rest];
+/** Polishes a mode with accurate derivatives. */
+export function confirmBest(likelihood: ProfileLikelihood, range: Range, best: Minimum): Minimum {
+  const problem = likelihood.problem('central', range);
+  return confirmMinimum(problem, moveToBounds(problem, best));
 }
 
 /** Whittle's modes, started also from those of a lower order so that a higher one does no worse. */
-function approximateModes(whittle: WhittleLikelihood, order: Order, mode: ModeChoice): Minimum[] {
+function approximateModes(whittle: WhittleLikelihood, order: Order, range: Range): Minimum[] {
   const { rows } = whittle;
   const [p, q] = order;
   const points = startingPoints(order);
   if (p > 1 || q > 1) {
     const lower: Order = [p >= q ? p - 1 : p, q >= p ? q - 1 : q];
-    const nested = approximateModes(whittle, lower, mode);
+    const nested = approximateModes(whittle, lower, range);
     points.push(...nested.map(({ point }) => embed(point, lower, order)));
   }
-  const problem = whittle.problem(order);
+  const problem = whittle.problem(order, range);
   const minima = points.map((point) => minimize(problem, startAt(point, rows), 1e-5));
-  return distinctMinima(minima, handicapFor(mode, order, rows));
+  return distinctMinima(minima);
 }
 
 function startingPoints(order: Order): Float64Array[] {
@@ -93,6 +89,14 @@ function startingPoints(order: Order): Float64Array[] {
   });
   const distinct = new Map([...fixed, ...scattered].map((point) => [point.join(), point]));
   return [...distinct.values()];
+}
+
+/**
+ * A start at which d shares the memory with a slow ARMA pair. That mode rests on the few lowest
+ * frequencies, where Whittle's approximation is at its worst and may not have it at all.
+ */
+function sharedMemory(order: Order): Float64Array[] {
+  return order.includes(0) ? [] : [embed(pointAt(0.2, [0.97, 0.88]), [1, 1], order)];
 }
 
 /** The Hessian is about n times the squared derivative of each parameter by its coordinate. */

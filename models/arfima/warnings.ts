@@ -1,34 +1,33 @@
-import { closeRival } from 'breakwise/numerics';
+import { closeRival, type Minimum } from 'breakwise/numerics';
 import type { ArfimaState } from './estimate.js';
 import { processAt } from './process.js';
-import { mimicsNonstationary } from './unit-root.js';
+import { mimicsNonstationary } from './solution.js';
 
 export const NOT_CONVERGED =
   'The optimiser did not converge to a strict maximum, so these estimates may be wrong. AR and MA ' +
   'roots may cancel, or the series may trend: try a lower order, or its differences.';
 
-export function modeWarnings({ modes, order, process }: ArfimaState, rows: number): string[] {
-  const [best, ...rivals] = modes.minima;
-  const others = rivals.map(({ point, value }) => {
-    const other = processAt(point, order);
-    return { d: other.d, lead: best.value - value, mimic: mimicsNonstationary(other, rows) };
-  });
-  const higher = others.find(({ lead, mimic }) => mimic && lead > 0);
-  const close = closeRival(modes);
+export function modeWarnings(
+  { chosen, passedOver, order, process }: ArfimaState,
+  rows: number,
+): string[] {
+  const gap = ({ value }: Minimum): string => Math.abs(value - chosen.minima[0].value).toFixed(2);
+  const memory = ({ point }: Minimum): number => processAt(point, order).d;
+  const close = closeRival(chosen);
   const warnings: string[] = [];
   if (mimicsNonstationary(process, rows)) {
     warnings.push(`The estimate has ${mimicry(process.d)}. Consider the series' differences.`);
   }
-  if (higher) {
+  if (passedOver) {
     warnings.push(
-      `The log-likelihood is ${higher.lead.toFixed(2)} higher at a mode with ${mimicry(higher.d)}. ` +
-        'That mode was passed over: choose mode "highest" to take it.',
+      `The log-likelihood is ${gap(passedOver)} higher at a mode with ${mimicry(memory(passedOver))}. ` +
+        'It was passed over, and is listed last in "modes".',
     );
   }
   if (close) {
     warnings.push(
-      `The log-likelihood is only ${(close.value - best.value).toFixed(2)} lower at another mode, with ` +
-        `d = ${processAt(close.point, order).d.toFixed(3)}. The standard errors do not allow for it.`,
+      `The log-likelihood is only ${gap(close)} lower at another mode, with ` +
+        `d = ${memory(close).toFixed(3)}. The standard errors do not allow for it.`,
     );
   }
   return warnings;
@@ -42,10 +41,10 @@ function mimicry(d: number): string {
 }
 
 export function boundaryWarnings(
-  { order: [p], process, modes }: ArfimaState,
+  { order: [p], process, chosen }: ArfimaState,
   held: boolean[],
 ): string[] {
-  const { point } = modes.minima[0];
+  const { point } = chosen.minima[0];
   const edge = (from: number, to?: number): string | undefined => {
     if (held.slice(from, to).includes(true)) return 'on';
     return point.subarray(from, to).some((x) => Math.abs(Math.tanh(x)) > 0.995)

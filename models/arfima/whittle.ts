@@ -1,6 +1,6 @@
 import { average, withDifferences, type BoundedProblem } from 'breakwise/numerics';
 import { periodogram } from './periodogram.js';
-import { boundsOf, negated, processAt, type Order } from './process.js';
+import { boundsOf, negated, processAt, type Order, type Range } from './process.js';
 
 /** Neighbouring frequencies are pooled while they differ by less than this share. */
 const RESOLUTION = 1 / 64;
@@ -25,9 +25,9 @@ export class WhittleLikelihood {
     }
   }
 
-  problem(order: Order): BoundedProblem {
+  problem(order: Order, range: Range): BoundedProblem {
     const evaluate = withDifferences((point) => this.cost(point, order), 'forward');
-    return { ...boundsOf(order), evaluate };
+    return { ...boundsOf(order, range), evaluate };
   }
 
   private cost(point: Float64Array, order: Order): number {

@@ -9,6 +9,7 @@ import {
   type Mean,
   type Scaling,
   type Series,
+  type WindowShift,
 } from 'breakwise';
 import {
   average,
@@ -16,7 +17,6 @@ import {
   distinctMinima,
   followModes,
   minimize,
-  searchedModes,
   type Modes,
 } from 'breakwise/numerics';
 import type { ErrorFamily } from './errors.js';
@@ -54,11 +54,12 @@ export function estimateGarch(
   specification: Specification,
   series: Series,
   previous?: GarchState,
+  shift?: WindowShift,
 ): GarchState {
   checkRows(specification, series);
   if (previous) {
     const likelihood = likelihoodOf(specification, series, previous.scaling);
-    const modes = followModes(likelihood, previous.modes, series.values);
+    const modes = followModes(likelihood, previous.modes, series.values.length, shift);
     if (modes) return { scaling: previous.scaling, modes };
   }
   return search(specification, series);
@@ -90,7 +91,7 @@ function search(specification: Specification, series: Series): GarchState {
   });
   const [best, ...rivals] = distinctMinima(minima);
   const confirmed = distinctMinima([confirmMinimum(likelihood, best), ...rivals]);
-  return { scaling, modes: searchedModes(confirmed, series.values) };
+  return { scaling, modes: { minima: confirmed, drift: 0 } };
 }
 
 /** Least squares on standardised data, restated in units of its residuals. */

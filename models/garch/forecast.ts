@@ -4,6 +4,7 @@ import { persistenceOf } from './likelihood.js';
 
 /**
  * The variance at horizon k is Σ ψᵢ² E[h(n + k − i)], where ψ is the mean's response to a shock.
+ * Regressors that must be predicted add their own.
  * One step ahead the distribution is exact. Further ahead it has no closed form, and the errors'
  * own shape is given the exact mean and variance.
  */
@@ -32,6 +33,7 @@ export function forecastGarch(
     for (let i = 0; i < horizon; i++) {
       variance += forecaster.responses[i] ** 2 * expected[horizon - 1 - i];
     }
-    return shock.predictive(forecaster.means[horizon - 1], scaling.scale * Math.sqrt(variance));
+    const total = variance * scaling.scale ** 2 + forecaster.regressorVariance(horizon);
+    return shock.predictive(forecaster.means[horizon - 1], Math.sqrt(total));
   });
 }

@@ -43,7 +43,9 @@ export const garch = portable(
     const specification = { mean, family };
     return defineEstimator<GarchState>({
       name: 'garch',
-      estimate: (series, previous) => estimateGarch(specification, series, previous),
+      mean,
+      estimate: (series, previous, shift) => estimateGarch(specification, series, previous, shift),
+      converged: ({ modes }) => modes.minima[0].converged,
       describe: (state, series) => describeGarch(specification, state, series),
       predict: (state, series, horizons) => forecastGarch(specification, state, series, horizons),
     });

@@ -75,6 +75,7 @@ export class SkewedT implements Shock {
       logDensity: (y) => this.score((y - mean) / sd, unused) - Math.log(sd),
       cdf: (y) => this.momentsBelow(toRaw(y))[0],
       quantile: (p) => fromRaw(this.rawQuantile(p)),
+      tailMean: (p) => fromRaw(this.momentsBelow(this.rawQuantile(p))[1] / p),
       crps: (actual) => (sd / spread) * this.rawCrps(toRaw(actual)),
     };
   }

@@ -1,7 +1,7 @@
 interface Plan {
   /** Each index with its bits reversed. */
   reversed: Uint32Array;
-  /** cos and sin of −2πk/size, interleaved, for k up to three quarters of the size. */
+  /** cos and sin of −2πk/size, interleaved, for k up to a quarter of the size. */
   roots: Float64Array;
 }
 
@@ -60,7 +60,7 @@ function planFor(size: number): Plan {
   if (known) return known;
   const reversed = new Uint32Array(size);
   for (let i = 1; i < size; i++) reversed[i] = (reversed[i >> 1] >> 1) | (i & 1 ? size >> 1 : 0);
-  const roots = new Float64Array(2 * Math.ceil(0.75 * size));
+  const roots = new Float64Array(2 * Math.ceil(0.25 * size));
   for (let at = 0; at < roots.length; at += 2) {
     roots[at] = Math.cos((Math.PI * at) / size);
     roots[at + 1] = -Math.sin((Math.PI * at) / size);
@@ -99,15 +99,27 @@ function mergeFours(re: Float64Array, im: Float64Array, span: number, roots: Flo
   const stride = (size / (2 * span)) | 0;
   for (let start = 0; start < size; start += 4 * span) {
     for (let a = start, w = 0; a < start + span; a++, w += stride) {
-      const c = a + span;
-      const b = c + span;
-      const d = b + span;
-      const bRe = re[b] * roots[w] - im[b] * roots[w + 1];
-      const bIm = re[b] * roots[w + 1] + im[b] * roots[w];
-      const cRe = re[c] * roots[2 * w] - im[c] * roots[2 * w + 1];
-      const cIm = re[c] * roots[2 * w + 1] + im[c] * roots[2 * w];
-      const dRe = re[d] * roots[3 * w] - im[d] * roots[3 * w + 1];
-      const dIm = re[d] * roots[3 * w + 1] + im[d] * roots[3 * w];
+      const c = (a + span) | 0;
+      const b = (c + span) | 0;
+      const d = (b + span) | 0;
+      const cos = roots[w];
+      const sin = roots[w + 1];
+      const cos2 = cos * cos - sin * sin;
+      const sin2 = 2 * cos * sin;
+      const cos3 = cos * cos2 - sin * sin2;
+      const sin3 = cos * sin2 + sin * cos2;
+      let x = re[b];
+      let y = im[b];
+      const bRe = x * cos - y * sin;
+      const bIm = x * sin + y * cos;
+      x = re[c];
+      y = im[c];
+      const cRe = x * cos2 - y * sin2;
+      const cIm = x * sin2 + y * cos2;
+      x = re[d];
+      y = im[d];
+      const dRe = x * cos3 - y * sin3;
+      const dIm = x * sin3 + y * cos3;
       const aRe = re[a];
       const aIm = im[a];
       re[a] = aRe + cRe + (bRe + dRe);

@@ -25,11 +25,4 @@ export {
   type Minimum,
   type Start,
 } from './minimize.js';
-export {
-  closeRival,
-  distinctMinima,
-  followModes,
-  searchedModes,
-  type Handicap,
-  type Modes,
-} from './modes.js';
+export { closeRival, distinctMinima, followModes, type Modes } from './modes.js';

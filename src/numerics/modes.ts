@@ -7,26 +7,24 @@ import { minimize, type BoundedProblem, type Minimum } from './minimize.js';
 export interface Modes {
   /** The best comes first. */
   minima: Minimum[];
-  /** The window of the last full search: its length, and its last values to know it by. */
-  searched: { rows: number; tail: Float64Array };
+  /** The share of the window's rows that have changed since a full search found them. */
+  drift: number;
 }
 
-/** Log-likelihood that a mode forfeits when modes are ranked. It does not move any of them. */
-export type Handicap = (point: Float64Array) => number;
-
-const MAX_MODES = 4;
+const MAX_MODES = 6;
 /** A mode this far behind in log-likelihood is left for the next full search to find again. */
 const RIVAL_MARGIN = 8;
+/** A rival this far behind cannot catch up by moving before the next full search. */
+const SAFE_LEAD = 2;
+/** The data hardly tell modes apart that are this close. */
 const CLOSE_MARGIN = 1;
-/** The share of a window's rows that may change before the modes are sought afresh. */
-const STALE_SHARE = 0.02;
+const MAX_DRIFT = 0.02;
 /** New rows that move the best mode by this much log-likelihood may have made other modes. */
 const SURPRISING_GAIN = 0.5;
-const TAIL_ROWS = 8;
 
 /** The best few of some minima, in order, without those that repeat a better one. */
-export function distinctMinima(minima: readonly Minimum[], handicap?: Handicap): Minimum[] {
-  const [best, ...others] = minima.toSorted((a, b) => rank(a, handicap) - rank(b, handicap));
+export function distinctMinima(minima: readonly Minimum[]): Minimum[] {
+  const [best, ...others] = minima.toSorted((a, b) => a.value - b.value);
   const kept = [best];
   for (const other of others) {
     const close = other.value < best.value + RIVAL_MARGIN;
@@ -35,53 +33,41 @@ export function distinctMinima(minima: readonly Minimum[], handicap?: Handicap):
   return kept.slice(0, MAX_MODES);
 }
 
-/** Records the minima that a full search found on `values`. */
-export function searchedModes(minima: Minimum[], values: Float64Array): Modes {
-  return { minima, searched: { rows: values.length, tail: values.slice(-TAIL_ROWS) } };
-}
-
-/** Moves the modes of an earlier window to that of `values`. Undefined if a full search is due. */
+/**
+ * Moves the modes of an earlier window to the present one, which has `rows` rows. Undefined if a
+ * full search is due, as it is when the shift is not known.
+ */
 export function followModes(
   problem: BoundedProblem,
-  { minima, searched }: Modes,
-  values: Float64Array,
-  handicap?: Handicap,
+  { minima: [best, ...others], drift: earlier }: Modes,
+  rows: number,
+  shift?: { added: number; dropped: number },
 ): Modes | undefined {
-  if (isStale(searched, values)) return undefined;
-  const leader = minimize(problem, minima[0], 1e-6);
+  const drift = shift ? earlier + Math.max(shift.added, shift.dropped) / rows : Infinity;
+  if (drift > MAX_DRIFT) return undefined;
+  const leader = minimize(problem, best, 1e-6);
   if (!leader.converged || leader.gain > SURPRISING_GAIN) return undefined;
-  const rivals = minima.slice(1).map((start) => {
-    // A rival is polished only as finely as it takes to see that it is still behind.
-    const lead = rank(start, handicap) - rank(minima[0], handicap);
-    const rough = minimize(problem, start, Math.max(1e-6, lead / 50));
-    const closing = rank(rough, handicap) - rank(leader, handicap) < lead / 2;
-    return closing ? minimize(problem, rough, 1e-6) : rough;
-  });
-  const moved = distinctMinima([leader, ...rivals], handicap);
-  return moved[0].converged ? { minima: moved, searched } : undefined;
+  const rivals = others.map((rival) => followRival(problem, rival, leader.value));
+  const minima = distinctMinima([leader, ...rivals]);
+  return minima[0].converged ? { minima, drift } : undefined;
 }
 
-/** The best of the modes that are behind the first by too little for the data to tell. */
-export function closeRival({ minima: [best, ...rivals] }: Modes): Minimum | undefined {
-  return rivals.find(({ value }) => value >= best.value && value < best.value + CLOSE_MARGIN);
+/** The second mode, if it is behind by too little for the data to tell. */
+export function closeRival({ minima }: Modes): Minimum | undefined {
+  return minima.slice(1).find(({ value }) => value < minima[0].value + CLOSE_MARGIN);
 }
 
-function rank({ point, value }: Minimum, handicap?: Handicap): number {
-  return value + (handicap?.(point) ?? 0);
+/** Polishes a rival only as finely as it takes to see that it is still behind. */
+function followRival(problem: BoundedProblem, rival: Minimum, leading: number): Minimum {
+  const { value } = problem.evaluate(rival.point);
+  const behind = value - leading;
+  if (behind > SAFE_LEAD) return { ...rival, value };
+  const rough = minimize(problem, rival, Math.max(1e-6, behind / 20));
+  return rough.gain > behind / 2 ? minimize(problem, rough, 1e-6) : rough;
 }
 
 /** Whether two minima are a small part of a standard error apart, or on one level ridge. */
 function coincide(better: Minimum, other: Minimum): boolean {
   const apart = other.point.map((x, i) => x - better.point[i]);
-  return Math.abs(other.value - better.value) < 1e-5 || quadraticForm(better.hessian, apart) < 0.02;
-}
-
-function isStale({ rows, tail }: Modes['searched'], values: Float64Array): boolean {
-  const allowed = STALE_SHARE * rows;
-  if (Math.abs(values.length - rows) > allowed) return true;
-  for (let added = 0; added <= allowed; added++) {
-    const start = values.length - added - tail.length;
-    if (tail.every((value, i) => value === values[start + i])) return false;
-  }
-  return true;
+  return other.value - better.value < 1e-5 || quadraticForm(better.hessian, apart) < 0.02;
 }

@@ -1,5 +1,5 @@
 # Makes the values in sp500.full.test.ts: both modes of the normal HARX-GJR-GARCH likelihood, and
-# the sandwich standard errors at the first, by numerical derivatives.
+# the sandwich standard errors at the higher, by numerical derivatives.
 # Usage: Rscript sp500.R sp500-rv.csv
 file <- read.csv(commandArgs(TRUE)[1])
 file <- file[file$date <= "2015-08-05", ]
@@ -21,7 +21,7 @@ fits <- lapply(list(c(0.007, 0.03, -0.01, 0.95), c(0.001, 0.011, -0.003, 0.987))
 })
 for (fit in fits) print(c(fit$par, -fit$value), digits = 8)
 
-p <- fits[[1]]$par
+p <- fits[[2]]$par
 steps <- diag(scales / 100)
 scores <- function(p) sapply(1:9, function(i) {
   (terms(p + steps[, i]) - terms(p - steps[, i])) / (2 * steps[i, i])
