@@ -14,7 +14,7 @@ import type { Description, Design, FrequentistFit, Mean, Model } from 'breakwise
 import { sum } from 'breakwise/numerics';
 import { checkMean } from '../means/extend.js';
 import { har } from '../means/index.js';
-import { profileLogLikelihood, type Regression } from '../ols/regression.js';
+import { profileLogLikelihood, shiftedDesign, type Regression } from '../ols/regression.js';
 import {
   equalWeights,
   locationWeights,
@@ -50,7 +50,8 @@ export interface CombinationOptions {
 interface CombinationState extends Regression {
   /** The weighted average of the windows' lengths. */
   meanWindow: number;
-  /** For `'msfe'`: kept so that the next origin has only its new rows to try. */
+  /** This and the validation errors are kept so that the next origin has only its new rows to do. */
+  design: Design;
   errors: Float64Array[];
 }
 
@@ -64,14 +65,17 @@ export const combination = portable(
       name: `combine:${weights}`,
       mean,
       estimate(series, previous, shift) {
-        const design = buildDesign(mean, series);
+        const design =
+          previous && shift
+            ? shiftedDesign(mean, series, previous.design, shift)
+            : buildDesign(mean, series);
         checkRows(design, minWindow, validation);
         const known = shift && previous?.errors.slice(shift.added);
         const errors = validationErrors(design, minWindow, validation, known);
         const windows = fitWindows(design, minWindow);
-        return { ...average(design, windows, WEIGHTS[weights](windows, errors)), errors };
+        return { ...average(design, windows, WEIGHTS[weights](windows, errors)), design, errors };
       },
-      describe: (state, series) => describe(state, buildDesign(mean, series), minWindow),
+      describe: (state) => describe(state, minWindow),
       predict: (state, series, horizons) => linearForecasts(mean, state, series, horizons),
     });
   },
@@ -114,7 +118,7 @@ function average(
   design: Design,
   windows: Windows,
   weights: Float64Array,
-): Omit<CombinationState, 'errors'> {
+): Omit<CombinationState, 'design' | 'errors'> {
   const total = sum(weights);
   // The CUSUM of a single window, or of windows without error, prefers none.
   if (!(total > 0)) return average(design, windows, equalWeights(windows));
@@ -129,10 +133,10 @@ function average(
   return { coefficients: parameters.slice(0, -1), variance: parameters[size - 1], meanWindow };
 }
 
-function describe(state: CombinationState, design: Design, minWindow: number): Description {
+function describe(state: CombinationState, minWindow: number): Description {
+  const { design, coefficients, variance, meanWindow } = state;
   checkedLeastSquares(design);
   const { names, x, y } = design;
-  const { coefficients, variance, meanWindow } = state;
   const residuals = y.map((value, t) => {
     return coefficients.reduce((rest, beta, j) => rest - beta * x[t * names.length + j], value);
   });

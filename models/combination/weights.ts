@@ -30,9 +30,10 @@ export function rocLocationWeights(windows: Windows): Float64Array {
 export function msfeWeights({ count }: Windows, errors: readonly Float64Array[]): Float64Array {
   const starts = count - 1 - errors.length;
   const totals = new Float64Array(starts);
-  errors.forEach((byLength, i) => {
+  for (let i = 0; i < errors.length; i++) {
+    const byLength = errors[i];
     for (let start = 0; start < starts; start++) totals[start] += byLength[starts + i - start];
-  });
+  }
   // A start that forecast without error takes all the weight.
   const least = totals.reduce((a, b) => Math.min(a, b));
   return totals.map((total) => (total === least ? 1 : least / total));

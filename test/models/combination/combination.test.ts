@@ -71,6 +71,15 @@ describe.each(['equal', 'location', 'msfe', 'roc', 'roc-location'])('%s weights'
     }
   });
 
+  it('are the same after a window has moved past all of its rows', async () => {
+    const data = seriesOf(marketColumns(90));
+    const run = (refitEvery) =>
+      backtest(model, data, { holdout: 51, window: 24, refitEvery, workers: 0 });
+    const [daily, rare, nearly] = [await run(1), await run(25), await run(20)];
+    expect(rare.models[0].forecasts[50].mean).toBeCloseTo(daily.models[0].forecasts[50].mean, 9);
+    expect(nearly.models[0].forecasts[40].mean).toBeCloseTo(daily.models[0].forecasts[40].mean, 9);
+  });
+
   it('need one window at least, and fit with exactly one', async () => {
     const rows = 3 + MIN_WINDOW + 1 + (weights === 'msfe' ? VALIDATION : 0);
     await expect(model.fit(sliceSeries(series, 0, rows - 1))).rejects.toThrow(`at least ${rows} `);
