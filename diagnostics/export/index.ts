@@ -1,1 +1,1 @@
-export {};
+export { exportFit, exportRun, type Exported, type ExportOptions } from './export.js';

@@ -10,7 +10,7 @@ const STEPS = 4;
 const TOLERANCE = 1e-9;
 
 /** Numbers that depend on a model's priors, likelihood and kernel. */
-export async function probe(model: unknown, series: Series, prepared?: unknown): Promise<number[]> {
+async function probe(model: unknown, series: Series, prepared?: unknown): Promise<number[]> {
   const marks: number[] = [];
   try {
     if (has(model, 'bind')) probePosterior(model as PosteriorSource, series, prepared, marks);

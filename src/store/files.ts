@@ -1,4 +1,6 @@
-import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
 import { InputError, messageOf } from '../errors.js';
 
 /** The ending of a file that is still being written. */
@@ -6,6 +8,16 @@ export const UNFINISHED = '.partial';
 
 /** Pieces are gathered up to this size, since a state may hold thousands of tiny arrays. */
 const WRITE_BYTES = 1 << 20;
+
+/** Writes a file and its folder. If that fails, an earlier file of its name is as it was. */
+export function saveFile(path: string, pieces: Iterable<Uint8Array | string>): void {
+  try {
+    mkdirSync(dirname(path), { recursive: true });
+    writeAtomically(path, pieces);
+  } catch (error) {
+    throw writeError(dirname(path), error);
+  }
+}
 
 /** Writes a file under another name, flushes it and renames it: it is whole or it is absent. */
 export function writeAtomically(path: string, pieces: Iterable<Uint8Array | string>): void {

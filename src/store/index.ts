@@ -1,3 +1,5 @@
+export { saveFile } from './files.js';
+export { findRun } from './find.js';
 export { openFit, openRun, type SavedRun } from './open.js';
 export { fitAndSave, resumeRun, reviseRun, saveRun } from './runs.js';
 export type { FitAndSaveOptions, ResumeOptions, RunContents, SaveOptions } from './runs.js';

@@ -8,7 +8,7 @@ import { toSeries, type SeriesLike } from '../series/series.js';
 import { fitWithCheckpoints, type CheckpointOptions } from './checkpoints.js';
 import type { SavedSettings } from './manifest.js';
 import type { SavedRun } from './open.js';
-import { describeModel, restoreModel, type RestoreOptions } from './saved-model.js';
+import { describeModel, restoreModel, type Models, type RestoreOptions } from './saved-model.js';
 import { withNewRun, withSavedRun, type RunChanges } from './writer.js';
 
 export interface SaveOptions {
@@ -24,10 +24,12 @@ export type ResumeOptions = RestoreOptions &
   Omit<CheckpointOptions, 'sampler' | 'chains' | 'seed' | 'warmup' | 'thin' | 'resume'>;
 
 /** What `saveRun` writes. */
-export interface RunContents extends Pick<RunChanges, 'fit' | 'state' | 'results' | 'settings'> {
-  /** A model, or only a name where the results come from several. */
-  model: Model | string;
+export interface RunContents extends Pick<RunChanges, 'fit' | 'state' | 'results'> {
+  /** A model, several by name, or only a name. */
+  model: Models | string;
   series: SeriesLike;
+  /** The options that it was made with. */
+  settings?: object;
 }
 
 const RESUME_OPTIONS = [
@@ -93,7 +95,8 @@ export async function saveRun(
       typeof made.model === 'string'
         ? { name: made.model }
         : await describeModel(made.model, series);
-    commit({ ...made, model, series, source: options.source, finished: true });
+    const settings = settingsOf(made.settings ?? {});
+    commit({ ...made, model, series, settings, source: options.source, finished: true });
   });
 }
 

@@ -6,7 +6,7 @@ import type { RunOptions } from '../run/executor.js';
 import { NotPortableError } from '../run/not-portable.js';
 import { isFileOwner, sha256 } from '../run/owners.js';
 import { pack, unpack } from '../run/portable.js';
-import { probe, probesAgree } from '../run/probe.js';
+import { probeContext, probesAgree } from '../run/probe.js';
 import { foreignRecipes, type Recipe } from '../run/recipe.js';
 import { sliceSeries, type Series } from '../series/series.js';
 import type { SavedRun } from './open.js';
@@ -20,19 +20,34 @@ export interface SavedModel {
   probe?: { rows: number; marks: number[] };
 }
 
+/** A model, or the several of a backtest by name. */
+export type Models = Model | Readonly<Record<string, Model>>;
+
 export interface RestoreOptions extends Pick<RunOptions, 'onNote'> {
   /** The run's model, for when its file has moved or changed, or it had no file of its own. */
   model?: Model;
 }
 
-export async function describeModel(model: Model, series: Series): Promise<SavedModel> {
-  const { name } = model;
+export async function describeModel(model: Models, series: Series): Promise<SavedModel> {
+  const name = isOne(model) ? model.name : Object.keys(model).join(',');
   const recipe = recipeOf(model);
   if (recipe && foreignRecipes(recipe).length === 0) return { name, recipe };
-  return { name, recipe, probe: { rows: series.values.length, marks: await probe(model, series) } };
+  return {
+    name,
+    recipe,
+    probe: { rows: series.values.length, marks: await marksOf(model, series) },
+  };
 }
 
-function recipeOf(model: Model): unknown {
+function isOne(model: Models): model is Model {
+  return typeof model.fit === 'function';
+}
+
+function marksOf(model: Models, series: Series): Promise<number[]> {
+  return probeContext({ models: isOne(model) ? [model] : Object.values(model), series });
+}
+
+function recipeOf(model: Models): unknown {
   try {
     return pack(model);
   } catch (error) {
@@ -54,10 +69,10 @@ export async function restoreModel(run: SavedRun, options: RestoreOptions = {}):
   );
 }
 
-export async function isSameModel(run: SavedRun, model: Model): Promise<boolean> {
+export async function isSameModel(run: SavedRun, model: Models): Promise<boolean> {
   const saved = run.model.probe;
   if (!saved) return canonical(recipeOf(model)) === canonical(run.model.recipe);
-  return probesAgree(saved.marks, await probe(model, sliceSeries(run.series, 0, saved.rows)));
+  return probesAgree(saved.marks, await marksOf(model, sliceSeries(run.series, 0, saved.rows)));
 }
 
 /** JSON with sorted keys, since the order in which options were written does not matter. */
@@ -75,7 +90,9 @@ async function rebuild(run: SavedRun, options: RestoreOptions): Promise<Model> {
   const files = new Set(foreignRecipes(recipe).map((foreign) => checkFile(run, foreign)));
   for (const file of files) onNote(`Loading the run's model from ${file}.`);
   try {
-    return (await unpack(recipe)) as Model;
+    const model = (await unpack(recipe)) as Models;
+    if (isOne(model)) return model;
+    throw new InputError(`${run.folder} holds several models. Use a folder made by fit --out.`);
   } catch (error) {
     if (!(error instanceof NotPortableError)) throw error;
     throw needsModel(run, `cannot be rebuilt (${error.message})`);
