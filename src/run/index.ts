@@ -9,3 +9,4 @@ export { checkSeed, SAMPLE_OPTIONS, type SampleOptions } from './settings.js';
 export type { StoppingRule, Verdict } from './stopping.js';
 export { defineTask, type Task } from './task.js';
 export { loadModel } from './user-modules.js';
+export * from '../queue/index.js';

@@ -42,9 +42,13 @@ export async function answer(request: Request): Promise<Reply> {
     for (const key of prepared.keys()) if (prepared.size > CONTEXTS_KEPT) prepared.delete(key);
     return { status: 'done', output: await run(request.input) };
   } catch (error) {
-    const { name, stack } = error instanceof Error ? error : new Error();
-    return { status: 'failed', name, message: messageOf(error), stack };
+    return failedReply(error);
   }
+}
+
+export function failedReply(error: unknown): Reply {
+  const { name, stack } = error instanceof Error ? error : new Error();
+  return { status: 'failed', name, message: messageOf(error), stack };
 }
 
 async function prepare({ from, task, context }: Request): Promise<Run | undefined> {
