@@ -1,13 +1,23 @@
 import { sample, type BayesianModel, type PosteriorSource } from 'breakwise';
 import { converged } from 'breakwise/diagnostics';
+import { smc } from 'breakwise/samplers';
+import { predictFromFit } from './sequential/predict.js';
+import { walkSequentially } from './sequential/walk.js';
 
-/** Completes a posterior into a model: it gains `fit`, and runs until it has converged. */
+/**
+ * Completes a posterior into a model. It gains `fit`, which runs until it has converged, the `smc`
+ * sampler, forecasts and a sequential backtest. A source may bring its own `predict` or `walk`.
+ */
 export function bayesianModel<Position extends object>(
-  source: PosteriorSource<Position>,
+  source: PosteriorSource<Position> & Pick<BayesianModel, 'mean' | 'predict' | 'walk'>,
 ): BayesianModel<Position> {
   const model: BayesianModel<Position> = {
     stoppingRule: (ess) => converged({ ess }),
+    predict: async (fit, request, options) => predictFromFit(model, fit, request, options),
+    walk: (series, plan, options) => walkSequentially(model, series, plan, options),
     ...source,
+    samplers: [...new Set([...source.samplers, 'smc'])],
+    drivers: { smc: (series, options) => smc(model, series, options), ...source.drivers },
     fit: (series, options) => sample(model, series, options),
   };
   return model;

@@ -13,6 +13,7 @@ export interface ModelChoice {
   varianceSlab?: number;
   penalty?: number;
   order?: string;
+  mode?: string;
   errors?: string;
   neweyWest?: number;
 }

@@ -4,6 +4,7 @@ export * from './design/index.js';
 export * from './draws/index.js';
 export { CancelledError, InputError, WorkerError } from './errors.js';
 export * from './forecast/index.js';
+export { gaussianMixture } from './forecast/mixture.js';
 export { limits } from './limits.js';
 export { Random } from './numerics/random.js';
 export { checkChoice, checkInteger, checkNumber, checkOptions, type Bounds } from './options.js';

@@ -41,7 +41,8 @@ export function addModelFlags(command: Command): Command {
       '--penalty <P>',
       'sparse-cp: mean log penalty of a change (default: -log(19 n))',
     ).argParser(number),
-    new Option('--order <P,Q|auto>', 'arfima: the ARMA orders'),
+    new Option('--order <P,Q|auto>', 'arfima: the ARMA orders; auto:MAX widens the grid from 3'),
+    new Option('--mode <which>', 'arfima: stationary (default) or highest'),
     new Option('--errors <law>', 'garch: normal, t or skew-t'),
     new Option('--newey-west <lags>', 'ols: lags of the Newey-West errors').argParser(integer),
   ]);
@@ -49,7 +50,7 @@ export function addModelFlags(command: Command): Command {
 
 export function modelChoice(flags: ModelChoice): ModelChoice {
   return {
-    ...pick(flags, ['mean', 'exog', 'exogLag', 'maxBreaks', 'breaks', 'order', 'errors']),
+    ...pick(flags, ['mean', 'exog', 'exogLag', 'maxBreaks', 'breaks', 'order', 'mode', 'errors']),
     ...pick(flags, ['spike', 'slab', 'varianceSlab', 'penalty', 'neweyWest']),
     ...(flags.standardize === false && { standardize: false }),
   };

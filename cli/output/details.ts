@@ -1,19 +1,31 @@
 import { figure, table, type Cell } from './table.js';
 
-/** A model's own results: scalars on one line, and a table for each record or list of records. */
-export function detailLines(details: Record<string, unknown>): string[] {
-  const entries = Object.entries(details);
+/** A list that lies within a record, and is longer than this, is left to --json. */
+const LONGEST_INNER_LIST = 8;
+
+/** A model's own results: a table for each list of records, and the scalars on one line. */
+export function detailLines(details: object, within = ''): string[] {
+  const entries = Object.entries(details).filter(
+    ([, value]) => value !== undefined && value !== null,
+  );
   const scalars = entries.filter(([, value]) => !isNested(value));
-  const tables = entries.flatMap(([key, value]) => (isNested(value) ? nested(key, value) : []));
   const line = scalars.map(([key, value]) => `${words(key)} ${inline(value)}`).join(', ');
-  return [...tables, ...(line ? ['', `${capitalised(line)}.`] : [])];
+  const nested = entries.flatMap(([key, value]) => {
+    if (!isNested(value)) return [];
+    const title = `${within} ${words(key)}`.trim();
+    if (!Array.isArray(value)) return detailLines(value, title);
+    return within && value.length > LONGEST_INNER_LIST ? [] : listLines(title, value);
+  });
+  return [
+    ...(line ? ['', `${capitalised(within ? `${within}: ${line}` : line)}.`] : []),
+    ...nested,
+  ];
 }
 
-function nested(key: string, value: object): string[] {
-  const records = (Array.isArray(value) ? value : [value]) as Record<string, unknown>[];
+function listLines(title: string, records: Record<string, unknown>[]): string[] {
   const header = [...new Set(records.flatMap(Object.keys))];
   const rows = records.map((record) => header.map((field) => cell(record[field])));
-  return ['', capitalised(words(key)), ...table(header.map(words), rows)];
+  return ['', capitalised(title), ...table(header.map(words), rows)];
 }
 
 function isNested(value: unknown): value is object {

@@ -17,12 +17,12 @@ export function table(header: readonly string[], rows: readonly (readonly Cell[]
   });
 }
 
-/** Four significant digits, at any scale. Whole numbers are written whole. */
+/** At least four significant digits, and two decimals for comparing log-likelihoods. */
 export function figure(value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
   const size = Math.abs(value);
   if (size < 1e-3 || size >= 1e9) return value.toExponential(3);
-  return size >= 1000 ? value.toFixed(1) : value.toPrecision(4);
+  return size >= 100 ? value.toFixed(2) : value.toPrecision(4);
 }
 
 function cellText(cell: Cell): string {

@@ -12,3 +12,4 @@ export {
   type PathOptions,
 } from './paths.js';
 export * from './summarize.js';
+export { recentBreaks, type RecentBreaks } from './recent.js';

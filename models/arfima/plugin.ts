@@ -4,8 +4,9 @@ import { arfima, type ArfimaOptions } from './model.js';
 
 export const arfimaPlugin: Plugin = {
   name: 'arfima',
-  takes: ['order'],
-  create: ({ order }) => arfima(order === undefined ? {} : parseOrder(order)),
+  takes: ['order', 'mode'],
+  create: ({ order, mode }) =>
+    arfima({ ...(order !== undefined && parseOrder(order)), mode: mode as ArfimaOptions['mode'] }),
 };
 
 function parseOrder(text: string): ArfimaOptions {

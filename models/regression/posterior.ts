@@ -4,10 +4,12 @@ import {
   fromUserUnits,
   sliceSeries,
   toUserUnits,
+  type BreakLayout,
   type Posterior,
   type Random,
 } from 'breakwise';
 import { LOG_TWO_PI, normalLogPdf, squaredResiduals } from 'breakwise/numerics';
+import { predictRegression } from './forecast.js';
 import { PRECISION_PRIOR, type RegressionData } from './data.js';
 
 /** A change-point regression's parameters, in the units in which the priors apply. */
@@ -21,9 +23,7 @@ export interface RegressionPosition {
 /** Whether a parameter breaks in going from one level to the next. */
 export type BreakTest = (parameter: number, before: number, after: number) => boolean;
 
-type Shared = Required<
-  Omit<Posterior<RegressionPosition>, 'sampler' | 'start' | 'drawPrior' | 'warnings'>
->;
+type Shared = Omit<Posterior<RegressionPosition>, 'sampler' | 'start'> & { breaks: BreakLayout };
 
 /** The part of a posterior that every change-point regression shares. */
 export function regressionPosterior(
@@ -55,6 +55,19 @@ export function regressionPosterior(
         }
       }
     },
+    restore(draw) {
+      const rows = Int32Array.from(
+        { length: slots },
+        (_, k) => draw[columns.row(k)] - design.lags - 1,
+      );
+      const levels = new Float64Array((slots + 1) * count);
+      for (let at = 0; at < levels.length; at++) {
+        const j = at % count;
+        levels[at] = fromUserUnits(scaling, j, draw[columns.level((at - j) / count, j)]);
+      }
+      return { breaks: rows, levels };
+    },
+    predict: (particles, request) => predictRegression(data, particles, request),
     simulate: (position, random) => simulateValues(data, position, random),
     rowLogLikelihoods: (draw, out) => rowLogLikelihoods(data, columns, draw, out),
   };

@@ -17,7 +17,9 @@ import {
   type Staying,
 } from 'breakwise';
 import { average } from 'breakwise/numerics';
+import { logPriorInSample } from 'breakwise/samplers';
 import { bayesianModel } from '../bayesian.js';
+import { absorber } from '../regression/absorb.js';
 import { breakRowPrior } from '../regression/break-rows.js';
 import {
   checkRegressionOptions,
@@ -26,7 +28,14 @@ import {
 } from '../regression/data.js';
 import { regressionPosterior, type RegressionPosition } from '../regression/posterior.js';
 import { publishedSampler } from './gibbs.js';
-import { changeBetween, changePriors, drawLevels, type SparseProblem } from './prior.js';
+import {
+  changeBetween,
+  changePriors,
+  drawChanges,
+  drawLevels,
+  type SparseProblem,
+} from './prior.js';
+import { recentBreakOdds } from './recent.js';
 import { collapsedKernel } from './sampler/sweep.js';
 import { dispersedStart } from './start.js';
 
@@ -62,6 +71,7 @@ export const sparseChangePoint = portable(
 
     return bayesianModel({
       name: 'sparse-cp',
+      mean: regression.mean,
       samplers: ['collapsed', 'gibbs'],
       bind(series, { reference } = {}) {
         const data = regressionData(regression, series, reference);
@@ -101,6 +111,11 @@ function sparsePosterior(problem: SparseProblem): Posterior<RegressionPosition> 
       rowPriors.set(rows, drawRows);
       return drawLevels(problem, drawRows(random), random);
     },
+    absorb: absorber(data, problem.durations, (levels, at, random) =>
+      drawChanges(problem, levels, at, random),
+    ),
+    logPriorMass: (rows) => logPriorInSample(problem.durations, slots, rows)[slots],
+    breakOdds: (position, rows) => recentBreakOdds(problem, position, rows),
     warnings: (draws) => ceilingWarnings(new BreakColumns(shared.breaks), draws),
   };
 }

@@ -37,18 +37,31 @@ export function drawSpike({ centre, spikeWidth }: SpikeAndSlab, random: Random):
 
 /** Levels for the given breaks, from the prior. */
 export function drawLevels(
-  { data, changes }: SparseProblem,
+  problem: SparseProblem,
   breaks: Int32Array,
   random: Random,
 ): RegressionPosition {
-  const count = changes.length;
+  const count = problem.changes.length;
   const levels = new Float64Array((breaks.length + 1) * count);
-  drawRegime(random, data.width, levels, 0);
-  for (let at = count; at < levels.length; at++) {
-    const prior = changes[at % count];
-    levels[at] = applyChange(prior, levels[at - count], prior.sample(random));
-  }
+  drawRegime(random, problem.data.width, levels, 0);
+  for (let at = count; at < levels.length; at += count) drawChanges(problem, levels, at, random);
   return { breaks, levels };
+}
+
+/** Draws the regime that starts at `levels[at]` from its prior, given the one before. */
+export function drawChanges(
+  { changes }: SparseProblem,
+  levels: Float64Array,
+  at: number,
+  random: Random,
+): void {
+  for (let j = 0; j < changes.length; j++) {
+    levels[at + j] = applyChange(
+      changes[j],
+      levels[at + j - changes.length],
+      changes[j].sample(random),
+    );
+  }
 }
 
 /** The first regime's log prior density in (β, σ²), up to a constant. */

@@ -1,1 +1,9 @@
-export {};
+export type { SmcDetails } from './assess.js';
+export type { SmcStep } from './population.js';
+export {
+  ParticleSequence,
+  positionsOf,
+  type FittedState,
+  type SequenceOptions,
+} from './sequence.js';
+export { smc, type SmcOptions } from './smc.js';

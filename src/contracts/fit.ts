@@ -32,6 +32,8 @@ export interface BayesianFit extends FitBase {
   acceptance: number;
   /** The stopping rule's judgement of these draws. */
   verdict?: Verdict;
+  /** After an update: how many of the series' first values set the priors' units. */
+  referenceLength?: number;
 }
 
 export interface FrequentistFit extends FitBase {

@@ -61,7 +61,11 @@ export interface PosteriorSource<Position extends object = object> {
   prepare?(series: Series, options: PrepareOptions): Promise<unknown>;
   /** The rule that applies when the caller gives none. */
   stoppingRule?(targetEss: number): StoppingRule;
+  /** Those of the `samplers` that are not Markov chains, and so run themselves. */
+  readonly drivers?: Readonly<Record<string, Driver>>;
 }
+
+export type Driver = (series: Series, options: SampleOptions) => Promise<BayesianFit>;
 
 export interface PrepareOptions extends RunOptions {
   sampler: string;

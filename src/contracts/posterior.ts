@@ -3,6 +3,7 @@ import type { Draws } from '../draws/draws.js';
 import type { Random } from '../numerics/random.js';
 import type { Series } from '../series/series.js';
 import type { Kernel } from './kernel.js';
+import type { Prediction, PredictRequest } from './model.js';
 
 /** A kernel, with the run lengths that suit it. */
 export interface Sampler<Position> {
@@ -13,6 +14,8 @@ export interface Sampler<Position> {
   thin?: number;
   /** Draws of each chain before convergence is first checked. Default: 500. */
   draws?: number;
+  /** What every fit made with it should be told. */
+  warnings?: readonly string[];
 }
 
 /** A model bound to a series. A position is a plain object of numbers and typed arrays. */
@@ -27,7 +30,7 @@ export interface Posterior<Position extends object = object> {
   /** Facts to report with a fit, such as the centre of a standardised series. Plain JSON. */
   readonly details?: Readonly<Record<string, unknown>>;
 
-  /** One of the model's `samplers`. */
+  /** One of the model's `samplers`. For `smc`, a kernel that is valid for any rows and exponent. */
   sampler(name: string): Sampler<Position>;
   /** A start for the first `rows` rows, dispersed so that stuck chains disagree. */
   start(random: Random, rows: number): Position;
@@ -43,6 +46,37 @@ export interface Posterior<Position extends object = object> {
   rowLogLikelihoods?(draw: Float64Array, out: Float64Array): void;
   /** What a user should know about these draws, such as a ceiling that they reach. */
   warnings?(draws: Draws): string[];
+  /** Evidence that the draws are wrong although they may look mixed. Any makes a fit unconverged. */
+  objections?(draws: Draws): string[];
+
+  /** The inverse of `record`. Forecasts and updates start from a fit's draws. */
+  restore?(draw: Float64Array): Position;
+  /**
+   * Extends a position, in place, from `rows − 1` rows to `rows`, and returns the log of its
+   * importance weight. Without breaks, that is the new row's log-likelihood. With them, it must
+   * also be able to put a break at the new row. Without it, an update fits afresh.
+   */
+  absorb?(position: Position, rows: number, random: Random): number;
+  /** The log of the prior's total mass on `rows` rows, where `absorb` leaves it unnormalised. */
+  logPriorMass?(rows: number): number;
+  /**
+   * Rough odds that the newest rows hold a break that this position lacks. Particles are moved when
+   * these rise. Without it they are moved every few rows, and at the end of every update.
+   */
+  breakOdds?(position: Position, rows: number): number;
+  /** The distribution of the series at each horizon, averaged over weighted positions. */
+  predict?(particles: Particles<Position>, request: ParticleRequest, random: Random): Prediction;
+}
+
+export interface Particles<Position> {
+  positions: readonly Position[];
+  /** They add up to 1. */
+  weights: Float64Array;
+}
+
+export interface ParticleRequest extends PredictRequest {
+  /** Let the model break again within the horizon. */
+  futureBreaks: boolean;
 }
 
 export interface BindOptions {
@@ -53,4 +87,6 @@ export interface BindOptions {
   reference?: Series;
   /** The result of the model's `prepare`. */
   prepared?: unknown;
+  /** In place of `prepared`, when draws are read back: the layout that they have. */
+  breaks?: BreakLayout;
 }

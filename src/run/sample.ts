@@ -6,8 +6,9 @@ import { InputError } from '../errors.js';
 import { toSeries, type Series, type SeriesLike } from '../series/series.js';
 import { advanceChain, type ChainState, type Slice } from './chain.js';
 import { withExecutor } from './executor.js';
+import { withWarnings } from './warnings.js';
 import { keptDraws, lengthen, continueRun, startRun, type RunState } from './run-state.js';
-import { settle, type SampleOptions } from './settings.js';
+import { settingsFor, type SampleOptions } from './settings.js';
 import type { StoppingRule } from './stopping.js';
 
 type Advance = (slice: Slice) => Promise<{ chain: ChainState; draws: Float64Array }>;
@@ -31,8 +32,10 @@ export async function sample(
   if (typeof model?.bind !== 'function' || typeof model === 'function') {
     throw new InputError('sample takes a Bayesian model, such as sparseChangePoint().');
   }
-  const settings = settle(model, options);
+  const settings = settingsFor(model, options);
   const series = toSeries(data);
+  const driver = model.drivers?.[settings.sampler];
+  if (driver) return driver(series, options);
   const rule = options.until ?? model.stoppingRule?.(settings.targetEss);
   if (!rule && settings.draws === undefined) {
     throw new InputError(`${model.name} has no stopping rule: give draws, or until: converged().`);
@@ -43,13 +46,14 @@ export async function sample(
 
   return withExecutor(options, model.prepare ? Infinity : settings.chains, async (executor) => {
     const { sampler, seed } = settings;
-    const prepared = options.resume
-      ? options.resume.prepared
+    const saved = options.resume as RunState | undefined;
+    const prepared = saved
+      ? saved.prepared
       : await model.prepare?.(series, { sampler, seed, executor, signal, onProgress, onNote });
     const posterior = model.bind(series, { prepared });
     const width = posterior.variables.length;
     const fresh = startRun(settings, posterior.sampler(sampler), width, prepared);
-    const state = options.resume ? continueRun(options.resume, settings) : fresh;
+    const state = saved ? continueRun(saved, settings) : fresh;
     const longest = fresh.schedule.goal * MOST_GROWTH * Math.max(1, settings.targetEss / 400);
     const advance = executor.open(advanceChain, { model, series, sampler, prepared }, options);
     const judge = (run: RunState): BayesianFit => fitOf(model.name, series, posterior, run, rule);
@@ -59,14 +63,14 @@ export async function sample(
       await reachGoal(state, advance, deadline, options);
       if (state.chains.some((chain) => chain.steps < state.schedule.goal)) {
         const fit = judge(await withSomeDraws(state, advance));
-        return explain(fit, posterior, `at the limit of ${maxSeconds} seconds`);
+        return withWarnings(fit, posterior, `at the limit of ${maxSeconds} seconds`);
       }
       const fit = judge(state);
       if (fit.converged || settings.draws !== undefined) {
-        return explain(fit, posterior, `in ${settings.draws} draws a chain`);
+        return withWarnings(fit, posterior, `in ${settings.draws} draws a chain`);
       }
       if (state.schedule.goal >= longest) {
-        return explain(fit, posterior, `at the limit of ${state.schedule.goal} steps a chain`);
+        return withWarnings(fit, posterior, `at the limit of ${state.schedule.goal} steps a chain`);
       }
       lengthen(state, fit.verdict?.shortfall ?? 2);
     }
@@ -152,16 +156,4 @@ function fitOf(
     warnings: [],
     details: { ...posterior.details },
   };
-}
-
-/** Adds the warnings of a finished run. `ending` says what stopped it, should it be unconverged. */
-function explain(fit: BayesianFit, posterior: Posterior, ending: string): BayesianFit {
-  const warnings = [...fit.series.warnings, ...(posterior.warnings?.(fit.draws) ?? [])];
-  if (!fit.verdict) {
-    warnings.unshift('Convergence was not checked: the run had no stopping rule.');
-  } else if (!fit.converged) {
-    const problems = fit.verdict.problems.slice(0, 3).join('; ');
-    warnings.unshift(`Not converged ${ending}: ${problems}. Do not rely on these results.`);
-  }
-  return { ...fit, warnings };
 }

@@ -4,7 +4,6 @@ import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
 import { checkChoice, checkInteger, checkNumber, checkOptions } from '../options.js';
 import { RUN_OPTIONS, type RunOptions } from './executor.js';
-import type { RunState } from './run-state.js';
 import type { StoppingRule } from './stopping.js';
 
 export interface SampleOptions extends RunOptions {
@@ -30,9 +29,9 @@ export interface SampleOptions extends RunOptions {
    * Called with the whole state of the run at the start, whenever a chain advances, and at the end.
    * The state may change once the call has returned, so copy or serialise it at once.
    */
-  onState?: (state: RunState) => void;
+  onState?: (state: SamplerState) => void;
   /** Carry on from such a state. Only `draws`, `targetEss` and `maxSeconds` may then differ. */
-  resume?: RunState;
+  resume?: SamplerState;
 }
 
 /** What decides a run's result, given the model and the series. */
@@ -46,6 +45,11 @@ export interface Settings {
   thin?: number;
 }
 
+/** A run at one moment, as plain data. The rest of its fields are its sampler's own. */
+export interface SamplerState {
+  settings: Settings;
+}
+
 export const SAMPLE_OPTIONS = [
   ...['sampler', 'chains', 'seed', 'draws', 'warmup', 'thin', 'targetEss', 'maxSeconds'],
   ...['until', 'onState', 'resume', ...RUN_OPTIONS],
@@ -55,7 +59,8 @@ export function checkSeed(seed: number = randomInt(1, 1e9)): number {
   return checkInteger('seed', seed, { min: 0 });
 }
 
-export function settle(model: PosteriorSource, options: SampleOptions): Settings {
+/** Checks the options of `sample`, and fills in their defaults. */
+export function settingsFor(model: PosteriorSource, options: SampleOptions): Settings {
   checkOptions('sample', options, SAMPLE_OPTIONS);
   const saved = options.resume?.settings;
   if (saved) checkSameRun(saved, options);

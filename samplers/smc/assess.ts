@@ -1,0 +1,113 @@
+import { monitored, Random, sliceSeries, type BayesianFit, type StoppingRule } from 'breakwise';
+import { average, logSumExp, sum, variance } from 'breakwise/numerics';
+import { logMeanWeight, type Engine } from './engine.js';
+import type { SmcState, SmcStep } from './population.js';
+import { normalized, relativeVariance, systematicResample } from './weights.js';
+
+/** What an SMC fit holds as `details.smc`. */
+export interface SmcDetails {
+  /** Null when the particles started from MCMC draws. */
+  logEvidence: number | null;
+  /** Its standard error: the larger of the estimates from within the runs and from between them. */
+  logEvidenceError: number | null;
+  /** The lowest effective size along the way, over all runs. */
+  lowestEss: number | null;
+  runs: {
+    logEvidence: number | null;
+    stages: number;
+    fewestAncestors: number | null;
+    founders: number;
+  }[];
+  /** The first run's latest stages. */
+  steps: SmcStep[];
+}
+
+/** Runs whose log evidences have a larger standard deviation than this have not found the same thing. */
+const MOST_EVIDENCE_SPREAD = 1.5;
+
+/** The particles as a fit, resampled to equal weights. Each independent run is one chain. */
+export function assess(
+  engine: Engine,
+  state: SmcState,
+  rule: StoppingRule | undefined,
+): BayesianFit {
+  const { posterior, context } = engine;
+  const { rows, settings, populations } = state;
+  const chains = populations.map(({ positions, logWeights }, run) => {
+    const chosen = systematicResample(
+      normalized(logWeights),
+      positions.length,
+      new Random(settings.seed, run, rows),
+    );
+    return Array.from(chosen, (index) => positions[index]);
+  });
+  const series = sliceSeries(context.series, 0, posterior.lags + rows);
+  const sampled = { series, n: rows, draws: engine.draws(chains, rows), breaks: posterior.breaks };
+  const verdict = rule?.(monitored(sampled));
+  const steps = populations.flatMap((population) => population.steps);
+  return {
+    kind: 'bayesian',
+    model: context.model.name,
+    ...sampled,
+    sampler: 'smc',
+    seed: settings.seed,
+    warmup: 0,
+    thin: 1,
+    acceptance: steps.length > 0 ? average(steps.map((step) => step.acceptance)) : 0,
+    converged: verdict?.converged ?? false,
+    verdict,
+    referenceLength: state.referenceLength,
+    warnings: [],
+    details: { ...posterior.details, smc: smcDetails(engine, state) },
+  };
+}
+
+/** Signs that a tempered run collapsed on its way, which its last particles need not show. */
+export function collapse({ runs }: SmcDetails, { populations }: SmcState): string[] {
+  const problems: string[] = [];
+  const evidences = runs.flatMap((run) => run.logEvidence ?? []);
+  const spread = Math.sqrt(variance(evidences));
+  if (spread > MOST_EVIDENCE_SPREAD) {
+    problems.push(
+      `the independent runs disagree on the log evidence, with a standard deviation of ${spread.toFixed(1)}`,
+    );
+  }
+  const stuck = populations.flatMap(({ steps }) =>
+    steps.filter((step) => step.correlation > 0.98).slice(2),
+  );
+  if (stuck.length > 0)
+    problems.push('the particles collapsed, because the kernel hardly moves them');
+  return problems;
+}
+
+function smcDetails(
+  { posterior, context }: Engine,
+  { populations, rows, referenceLength }: SmcState,
+): SmcDetails {
+  const known = populations.every(({ logEvidence }) => logEvidence !== null);
+  // Arriving rows were weighted under a prior whose mass grows with the sample.
+  const first = referenceLength - posterior.lags;
+  const grown =
+    known && posterior.logPriorMass && context.series.values.length > referenceLength
+      ? posterior.logPriorMass(rows) - posterior.logPriorMass(first)
+      : 0;
+  const evidences = populations.map((run) => (run.logEvidence ?? NaN) + logMeanWeight(run) - grown);
+  const within = sum(
+    populations.map((run) => run.evidenceVariance + relativeVariance(run.logWeights, run.families)),
+  );
+  const between = populations.length > 1 ? variance(evidences) * populations.length : 0;
+  const least = (values: number[]): number | null =>
+    values.length > 0 ? Math.min(...values) : null;
+  return {
+    logEvidence: known ? logSumExp(evidences) - Math.log(evidences.length) : null,
+    logEvidenceError: known ? Math.sqrt(Math.max(within, between)) / populations.length : null,
+    lowestEss: least(populations.flatMap(({ steps }) => steps.map((step) => step.ess))),
+    runs: populations.map(({ steps, founders }, run) => ({
+      logEvidence: known ? evidences[run] : null,
+      stages: steps.length,
+      fewestAncestors: least(steps.map((step) => step.ancestors)),
+      founders: new Set(founders).size,
+    })),
+    steps: populations[0].steps,
+  };
+}

@@ -1,0 +1,128 @@
+import {
+  drawsPerChain,
+  InputError,
+  type BayesianFit,
+  type Executor,
+  type Particles,
+  type Posterior,
+  type PosteriorSource,
+  type RunOptions,
+  type SamplerState,
+  type Series,
+  type StoppingRule,
+} from 'breakwise';
+import { absorbRow, breakOdds, moveAll } from './arrivals.js';
+import { assess } from './assess.js';
+import { Engine } from './engine.js';
+import { finish } from './finish.js';
+import { copy } from './move-task.js';
+import { isSmcState, particlesOf, populate, runRandom, type SmcState } from './population.js';
+
+/** A fit, with what its sampler last gave to `onState`. */
+export interface FittedState {
+  fit: BayesianFit;
+  state?: unknown;
+}
+
+export interface SequenceOptions extends RunOptions {
+  executor: Executor;
+  /** The most particles that each run takes from a fit's draws. Default: 500. */
+  particles?: number;
+}
+
+/** Particles that follow a series row by row, from a fit to its first rows. */
+export class ParticleSequence {
+  private readonly engine: Engine;
+  private readonly current: SmcState;
+
+  /** `series` is the fit's, followed by the rows to come. None is read before it is absorbed. */
+  constructor(
+    model: PosteriorSource,
+    series: Series,
+    { fit, state }: FittedState,
+    options: SequenceOptions,
+  ) {
+    const { prepared, settings } = (state ?? {}) as Partial<SmcState>;
+    const referenceLength = isSmcState(state) ? state.referenceLength : fit.series.values.length;
+    this.engine = new Engine(
+      { model, series, referenceLength, prepared },
+      options.executor,
+      options,
+    );
+    if (isSmcState(state)) {
+      this.current = copy(state);
+      return;
+    }
+    const { seed, n: rows } = fit;
+    const runs = positionsOf(this.engine.posterior, fit, options.particles ?? 500);
+    this.current = {
+      settings: {
+        sampler: 'smc',
+        chains: runs.length,
+        seed,
+        targetEss: settings?.targetEss ?? 400,
+      },
+      ...{ prepared, referenceLength, rows, polishes: 0, lastMove: { rows, odds: 0 } },
+      populations: runs.map((positions, run) => populate(positions, 1, null, runRandom(seed, run))),
+    };
+    this.current.lastMove.odds = breakOdds(this.engine, this.current);
+  }
+
+  get posterior(): Posterior {
+    return this.engine.posterior;
+  }
+
+  /** Plain data from which a later sequence, or `resume`, carries on. */
+  get state(): SamplerState {
+    return this.current;
+  }
+
+  /** How many of the series' values have been absorbed. */
+  get length(): number {
+    return this.posterior.lags + this.current.rows;
+  }
+
+  particles(): Particles<object> {
+    return particlesOf(this.current);
+  }
+
+  /** Takes in the next row. Resolves to whether the particles had to be moved. */
+  absorb(): Promise<boolean> {
+    return absorbRow(this.engine, this.current);
+  }
+
+  /** The particles as they are, judged by `rule`. */
+  assess(rule: StoppingRule | undefined): BayesianFit {
+    return assess(this.engine, this.current, rule);
+  }
+
+  /** Moves the particles until they meet `rule`, or until a time from `performance.now()`. */
+  async finish(rule: StoppingRule | undefined, deadline = Infinity): Promise<BayesianFit> {
+    const { engine, current } = this;
+    // Nothing else would notice a break in the rows since the last move.
+    if (!this.posterior.breakOdds && current.lastMove.rows < current.rows)
+      await moveAll(engine, current);
+    return finish(engine, current, { rule, deadline });
+  }
+}
+
+/** For each chain, at most `most` evenly spaced draws as positions. */
+export function positionsOf(posterior: Posterior, fit: BayesianFit, most = Infinity): object[][] {
+  const restore = posterior.restore?.bind(posterior);
+  if (!restore)
+    throw new InputError(`${fit.model} cannot carry on from its draws: it has no restore method.`);
+  const width = fit.draws.variables.length;
+  if (width !== posterior.variables.length) {
+    throw new InputError(
+      `These draws are not those of this ${fit.model} model. Use the options that it was fitted with.`,
+    );
+  }
+  const available = drawsPerChain(fit.draws);
+  const count = Math.min(most, available);
+  return fit.draws.chains.map((values) =>
+    Array.from({ length: count }, (_, i) => {
+      const at = Math.floor((i * available) / count) * width;
+      return restore(values.subarray(at, at + width));
+    }),
+  );
+}

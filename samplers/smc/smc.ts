@@ -1,0 +1,117 @@
+import {
+  checkInteger,
+  InputError,
+  limits,
+  settingsFor,
+  toSeries,
+  withExecutor,
+  type BayesianFit,
+  type PosteriorSource,
+  type SampleOptions,
+  type SeriesLike,
+} from 'breakwise';
+import { average } from 'breakwise/numerics';
+import { breakOdds, moveAll } from './arrivals.js';
+import { assess } from './assess.js';
+import { Engine } from './engine.js';
+import { conclude, finish, particlesFor } from './finish.js';
+import { isSmcState, runRandom, type SmcState } from './population.js';
+import { fromPrior, temper } from './tempering.js';
+
+export interface SmcOptions extends SampleOptions {
+  /**
+   * Waste-free SMC resamples one particle in this many, and keeps every state of each one's chain.
+   * With 1, every particle is resampled and only its last state is kept. Default: 5.
+   */
+  chainLength?: number;
+}
+
+const DEFAULT_MAX_SECONDS = 600;
+
+/**
+ * Sequential Monte Carlo from the prior to the posterior, by adaptive tempering. `chains` is the
+ * number of independent runs and `draws` the particles in each. The fit's `details.smc` holds the
+ * log evidence and the record of the way there.
+ */
+export async function smc(
+  model: PosteriorSource,
+  data: SeriesLike,
+  given: SmcOptions = {},
+): Promise<BayesianFit> {
+  const { chainLength = 5, ...options } = given;
+  checkInteger('chainLength', chainLength, { min: 1, max: 1000 });
+  const settings = settingsFor({ ...model, samplers: ['smc'] }, options);
+  if (settings.warmup !== undefined || settings.thin !== undefined) {
+    throw new InputError(
+      'SMC has no warm-up or thinning: it adapts its own steps. Leave them out.',
+    );
+  }
+  const series = toSeries(data);
+  const rule = options.until ?? model.stoppingRule?.(settings.targetEss);
+  const { signal, onProgress, onNote, onState, maxSeconds = DEFAULT_MAX_SECONDS } = options;
+  const deadline = performance.now() + 1000 * maxSeconds;
+  const saved = isSmcState(options.resume) ? structuredClone(options.resume) : undefined;
+
+  return withExecutor(options, Infinity, async (executor) => {
+    const preparing = { sampler: 'smc', seed: settings.seed, executor, signal, onProgress, onNote };
+    const prepared = saved ? saved.prepared : await model.prepare?.(series, preparing);
+    const referenceLength = saved?.referenceLength ?? series.values.length;
+    const engine = new Engine({ model, series, referenceLength, prepared }, executor, options);
+    const { rows, variables } = engine.posterior;
+    const most = Math.floor(limits.storedValues / (2 * variables.length * settings.chains));
+    const count = checkInteger('The particles of a run (draws)', particlesFor(settings), {
+      min: 20,
+      max: most,
+    });
+    const start = (run: number) =>
+      fromPrior(model.name, engine.posterior, count, runRandom(settings.seed, run));
+    const state: SmcState = {
+      ...(saved ?? {
+        ...{ prepared, referenceLength, rows, polishes: 0, lastMove: { rows, odds: 0 } },
+        populations: Array.from({ length: settings.chains }, (_, run) => start(run)),
+      }),
+      settings,
+    };
+    engine.onJob = () => onState?.(state);
+    onState?.(state);
+
+    await reachPosterior(engine, state, chainLength, deadline, options);
+    if (state.populations.some(({ exponent }) => exponent < 1)) {
+      const late = `tempering had not reached the posterior at the limit of ${maxSeconds} seconds`;
+      const fit = assess(engine, state, rule);
+      const unknown = { ...(fit.details.smc as object), logEvidence: null, logEvidenceError: null };
+      return conclude(engine, { ...fit, details: { ...fit.details, smc: unknown } }, [late]);
+    }
+    if (state.populations[0].positions.length < count) await moveAll(engine, state, count);
+    if (!saved?.lastMove.odds) state.lastMove.odds = breakOdds(engine, state);
+    const fit = await finish(engine, state, { rule, deadline, onState });
+    onState?.(state);
+    return fit;
+  });
+}
+
+/** Tempers the runs side by side. The state holds only finished stages, so it can be saved at any time. */
+async function reachPosterior(
+  engine: Engine,
+  state: SmcState,
+  chainLength: number,
+  deadline: number,
+  { onState, onProgress }: SampleOptions,
+): Promise<void> {
+  const { populations, rows } = state;
+  // Stages are about evenly spaced in the logarithm of the exponent, from 1 / rows² or so.
+  const progress = (exponent: number): number =>
+    Math.max(0, 1 + Math.log(exponent) / Math.log(100 * rows ** 2));
+  await Promise.all(
+    populations.map(async (_, run) => {
+      while (populations[run].exponent < 1 && performance.now() < deadline) {
+        populations[run] = await temper(engine, populations[run], rows, chainLength);
+        onState?.(state);
+        const done = Math.round(
+          100 * average(populations.map(({ exponent }) => progress(exponent))),
+        );
+        onProgress?.({ phase: 'tempering', done, total: 100 });
+      }
+    }),
+  );
+}

@@ -1,0 +1,106 @@
+import { normalLogPdf } from '../numerics/densities.js';
+import { normalCdf, normalQuantile } from '../numerics/special.js';
+import { logSumExp } from '../numerics/statistics.js';
+import type { Predictive } from './predictive.js';
+
+interface Component {
+  weight: number;
+  mean: number;
+  sd: number;
+}
+
+/** Components are merged where their log sds differ by less than this, and their means by as many sds. */
+const LOG_SD_STEP = 0.04;
+const MEAN_STEP = 0.2;
+
+/**
+ * A weighted mixture of Gaussians, such as one for each posterior draw. Components that are nearly
+ * alike are merged, keeping their mean and variance, so its cost does not grow with the draws.
+ */
+export function gaussianMixture(
+  weights: ArrayLike<number>,
+  means: ArrayLike<number>,
+  sds: ArrayLike<number>,
+): Predictive {
+  const parts = merged(weights, means, sds);
+  const over = (f: (part: Component) => number): number =>
+    parts.reduce((total, part) => total + part.weight * f(part), 0);
+  const mean = over((part) => part.mean);
+  const cdf = (x: number): number => over((part) => normalCdf((x - part.mean) / part.sd));
+  const logDensity = (x: number): number =>
+    logSumExp(parts.map((part) => Math.log(part.weight) + normalLogPdf(x, part.mean, part.sd)));
+
+  /** Newton's method, kept within the range of the components' own quantiles. */
+  function quantile(p: number): number {
+    const z = normalQuantile(p);
+    const own = parts.map((part) => part.mean + z * part.sd);
+    let [low, high] = [Math.min(...own), Math.max(...own)];
+    let x = over((part) => part.mean + z * part.sd);
+    for (let step = 0; step < 200 && low < high; step++) {
+      const excess = cdf(x) - p;
+      if (Math.abs(excess) < 1e-10 * Math.min(p, 1 - p)) break;
+      if (excess > 0) high = x;
+      else low = x;
+      const next = x - excess / Math.exp(logDensity(x));
+      x = next > low && next < high ? next : (low + high) / 2;
+    }
+    return x;
+  }
+
+  return {
+    mean,
+    sd: Math.sqrt(over((part) => part.sd ** 2 + (part.mean - mean) ** 2)),
+    logDensity,
+    cdf,
+    quantile,
+    tailMean(p) {
+      const q = quantile(p);
+      return q - over((part) => (meanAbsolute(q - part.mean, part.sd) + q - part.mean) / 2) / p;
+    },
+    // E|X − y| − E|X − X′| / 2.
+    crps: (actual) =>
+      over((a) => {
+        const apart = over((b) => meanAbsolute(a.mean - b.mean, Math.sqrt(a.sd ** 2 + b.sd ** 2)));
+        return meanAbsolute(a.mean - actual, a.sd) - apart / 2;
+      }),
+  };
+}
+
+/** E|X| for a Gaussian X. */
+function meanAbsolute(mean: number, sd: number): number {
+  const z = mean / sd;
+  return mean * (2 * normalCdf(z) - 1) + sd * Math.sqrt(2 / Math.PI) * Math.exp(-0.5 * z * z);
+}
+
+function merged(
+  weights: ArrayLike<number>,
+  means: ArrayLike<number>,
+  sds: ArrayLike<number>,
+): Component[] {
+  // Sums of w, w·d and w·(sd² + d²), where d is a mean's distance from the cell's first.
+  const cells = new Map<
+    number,
+    { origin: number; weight: number; shift: number; squares: number }
+  >();
+  let total = 0;
+  let origin = NaN;
+  for (let i = 0; i < weights.length; i++) {
+    if (!(weights[i] > 0)) continue;
+    if (total === 0) origin = means[i];
+    const level = Math.round(Math.log(sds[i]) / LOG_SD_STEP);
+    const place = Math.round((means[i] - origin) / (MEAN_STEP * Math.exp(level * LOG_SD_STEP)));
+    const key = place * 65536 + level;
+    const cell = cells.get(key) ?? { origin: means[i], weight: 0, shift: 0, squares: 0 };
+    cells.set(key, cell);
+    const distance = means[i] - cell.origin;
+    cell.weight += weights[i];
+    cell.shift += weights[i] * distance;
+    cell.squares += weights[i] * (sds[i] ** 2 + distance ** 2);
+    total += weights[i];
+  }
+  return Array.from(cells.values(), (cell) => {
+    const shift = cell.shift / cell.weight;
+    const sd = Math.sqrt(cell.squares / cell.weight - shift ** 2);
+    return { weight: cell.weight / total, mean: cell.origin + shift, sd };
+  });
+}

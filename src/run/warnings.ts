@@ -1,0 +1,24 @@
+import type { BayesianFit } from '../contracts/fit.js';
+import type { Posterior } from '../contracts/posterior.js';
+
+/**
+ * Finishes a fit with the warnings of its series, model and sampler, and with the model's
+ * objections. `ending` says what stopped the run, should it be unconverged.
+ */
+export function withWarnings(fit: BayesianFit, posterior: Posterior, ending: string): BayesianFit {
+  const objections = posterior.objections?.(fit.draws) ?? [];
+  const warnings = [
+    ...objections.map((objection) => `Not converged: ${objection}`),
+    ...fit.warnings,
+    ...fit.series.warnings,
+    ...(posterior.sampler(fit.sampler).warnings ?? []),
+    ...(posterior.warnings?.(fit.draws) ?? []),
+  ];
+  if (!fit.verdict) {
+    warnings.unshift('Convergence was not checked: the run had no stopping rule.');
+  } else if (!fit.converged) {
+    const problems = fit.verdict.problems.slice(0, 3).join('; ');
+    warnings.unshift(`Not converged ${ending}: ${problems}. Do not rely on these results.`);
+  }
+  return { ...fit, converged: fit.converged && objections.length === 0, warnings };
+}
