@@ -11,3 +11,4 @@ export * from './sparse-cp/index.js';
 export type { ModelChoice } from './plugin.js';
 export { createModel, createModels } from './registry.js';
 export { absorbRows, update, type Update, type UpdateOptions } from './sequential/update.js';
+export * from './batch/index.js';

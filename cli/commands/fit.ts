@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { addModelFlags, modelOption } from '../flags/model.js';
 import { addRunningFlags } from '../flags/running.js';
 import { addSamplingFlags } from '../flags/sampling.js';
+import { addSavingFlags } from '../flags/saving.js';
 import { addSeriesFlags } from '../flags/series.js';
 
 export function fitCommand(): Command {
@@ -12,6 +13,7 @@ export function fitCommand(): Command {
   addModelFlags(command.addOption(modelOption()));
   addSamplingFlags(command);
   addRunningFlags(command);
+  addSavingFlags(command);
   return command.action(async (file, flags) =>
     (await import('../actions/fit.js')).run(file, flags),
   );
