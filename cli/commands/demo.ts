@@ -3,7 +3,10 @@ import { addRunningFlags } from '../flags/running.js';
 import { addSamplingFlags } from '../flags/sampling.js';
 
 export function demoCommand(): Command {
-  const command = new Command('demo').description('find the breaks in the bundled S&P 500 series');
+  const command = new Command('demo')
+    .description('find the breaks in the bundled S&P 500 series')
+    .option('--report <path>', 'where to write the HTML report', 'breakwise-demo.html')
+    .option('--no-report', 'write no report');
   addSamplingFlags(command);
   addRunningFlags(command);
   return command.action(async (flags) => (await import('../actions/demo.js')).run(flags));

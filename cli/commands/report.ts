@@ -1,5 +1,15 @@
 import { Command } from 'commander';
+import { addComparisonFlags } from '../flags/comparison.js';
 
 export function reportCommand(): Command {
-  return new Command('report').description('not built yet');
+  const command = new Command('report')
+    .description('write a saved run as one HTML page, DIR/report.html')
+    .argument('<dir>', 'a folder made with --out')
+    .option('--report <path>', 'write the page here instead')
+    .option('--svg', 'also write each plot as SVG, to a folder named plots beside the page')
+    .option('--json', 'print the paths as one JSON document');
+  addComparisonFlags(command, []);
+  return command.action(async (dir, flags) =>
+    (await import('../actions/report.js')).run(dir, flags),
+  );
 }

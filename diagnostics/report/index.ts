@@ -1,1 +1,2 @@
-export {};
+export { plots, renderReport, writeReport } from './report.js';
+export type { Reportable, ReportOptions, SvgPlot } from './report.js';

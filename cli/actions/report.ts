@@ -1,0 +1,71 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { coefficientNames, InputError, lagsOf, openRun } from 'breakwise';
+import type { Fit, Mean, SavedRun } from 'breakwise';
+import { plots, writeReport, type Reportable, type SvgPlot } from 'breakwise/diagnostics';
+import { parseMean } from 'breakwise/models';
+import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
+import { note, print, warn } from '../output/streams.js';
+
+interface ReportFlags extends ComparisonFlags {
+  report?: string;
+  svg?: boolean;
+  json?: boolean;
+}
+
+export async function run(folder: string, flags: ReportFlags): Promise<void> {
+  const saved = await openRun(folder);
+  const results = resultsOf(saved);
+  const { report = join(folder, 'report.html') } = flags;
+  const options = { mean: meanOf(saved.fit), scoring: comparisonOptions(flags) };
+  await writeReport(results, report, options);
+  const files = flags.svg
+    ? writePlots(await plots(results, options), join(dirname(report), 'plots'))
+    : [];
+  const converged = results.every((result) => result.converged);
+  print({ report, plots: files, converged }, flags, () => [report, ...files]);
+  if (!converged) warn('The run has not converged, and the report says so.');
+}
+
+function resultsOf({ folder, fit, results, finished }: SavedRun): Reportable[] {
+  const found = [fit, results.forecast, results.backtest].filter(Boolean) as Reportable[];
+  if (found.length === 0) {
+    throw new InputError(
+      finished
+        ? `${folder} holds no fit, forecast or backtest. Save one with --out.`
+        : `The run in ${folder} has not finished. Finish it with: breakwise resume ${folder}`,
+    );
+  }
+  if (!finished) note('The run is unfinished. The report shows its last finished result.');
+  return found;
+}
+
+/** A frequentist fit's mean, rebuilt from its name alone so that no code of the run is executed. */
+function meanOf(fit: Fit | undefined): Mean | undefined {
+  if (fit?.kind !== 'frequentist' || typeof fit.details.mean !== 'string') return undefined;
+  try {
+    const mean = parseMean(fit.details.mean);
+    const hasSameRows = lagsOf(mean) === fit.series.values.length - fit.n;
+    if (hasSameRows && coefficientNames(mean).every((name) => name in fit.estimates)) return mean;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  note(`No recursive estimates: the mean "${fit.details.mean}" cannot be rebuilt from its name.`);
+  return undefined;
+}
+
+function writePlots(all: SvgPlot[], folder: string): string[] {
+  try {
+    mkdirSync(folder, { recursive: true });
+    return all.map(({ name, svg }) => {
+      const path = join(folder, `${name}.svg`);
+      // Creating it afresh never writes through a link that was left in its place.
+      rmSync(path, { force: true });
+      writeFileSync(path, svg, { flag: 'wx' });
+      return path;
+    });
+  } catch (error) {
+    const reason = (error as Error).message;
+    throw new InputError(`Cannot write the plots (${reason}). Choose another place with --report.`);
+  }
+}

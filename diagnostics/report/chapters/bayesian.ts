@@ -1,0 +1,109 @@
+import { variableOf, type BayesianFit } from 'breakwise';
+import { summarize, type BayesianSummary, type ParameterSummary } from '../../summary/summarize.js';
+import { posteriorChart } from '../charts/draws.js';
+import { seriesChart } from '../charts/series.js';
+import { table } from '../page/blocks.js';
+import {
+  NOT_CONVERGED,
+  type Block,
+  type Chapter,
+  type Section,
+  type Verdict,
+} from '../page/chapter.js';
+import { count, list, number } from '../wording.js';
+import { breakFindings, breakSections } from './breaks.js';
+import { detailsSection, fitHeading } from './fit.js';
+import { mixingSection, termsOf } from './mixing.js';
+
+const MOST_HISTOGRAMS = 24;
+
+export function bayesianChapter(fit: BayesianFit): Chapter {
+  // Details become fields of a summary, and are shown on their own.
+  const summary = summarize({ ...fit, details: {} });
+  const layout = fit.breaks?.slots ? fit.breaks : undefined;
+  const breaking = summary.parameters.slice(0, layout?.parameters.length ?? 0);
+  const fixed = summary.parameters.slice(breaking.length);
+  const findings = layout ? breakFindings(summary, breaking) : fixedFindings(fit, fixed);
+  const seriesAlone = { title: 'The series', blocks: [{ charts: [seriesChart(fit.series)] }] };
+  return {
+    ...fitHeading(fit),
+    verdict: { ...trustOf(fit, summary), findings },
+    sections: [
+      ...(layout ? breakSections(fit, layout, summary) : [seriesAlone]),
+      parameterSection(fit, breaking, fixed),
+      mixingSection(fit),
+      detailsSection(fit),
+    ],
+  };
+}
+
+function trustOf(fit: BayesianFit, { diagnostics }: BayesianSummary): Omit<Verdict, 'findings'> {
+  const { maxRhat, minEssBulk, minEssTail, chains } = diagnostics;
+  if (!fit.converged && !fit.verdict) {
+    const grounds =
+      'The run had no stopping rule. Read the diagnostics below before relying on it.';
+    return { trusted: false, headline: 'Convergence was not checked', grounds };
+  }
+  const figures =
+    maxRhat === null || minEssBulk === null || minEssTail === null
+      ? ''
+      : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${maxRhat.toFixed(3)} ` +
+        `and the smallest effective sample size is ${number(Math.floor(Math.min(minEssBulk, minEssTail)))}.`;
+  if (fit.converged) return { trusted: true, headline: 'Converged', grounds: figures };
+  const grounds = `Every number and plot below may be wrong, and may change on another run. ${figures}`;
+  return { trusted: false, headline: NOT_CONVERGED, grounds };
+}
+
+function fixedFindings(fit: BayesianFit, parameters: ParameterSummary[]): string[] {
+  const estimates = parameters.map(({ name, last }) => {
+    return `${name} ${number(last.mean)} (${number(last.q05)} to ${number(last.q95)})`;
+  });
+  return [
+    `The model has ${count(parameters.length, 'parameter')}, fitted to ${count(fit.n, 'row')} without breaks.`,
+    `Posterior means, with 90% intervals: ${list(estimates, 5)}.`,
+  ];
+}
+
+function parameterSection(
+  fit: BayesianFit,
+  breaking: ParameterSummary[],
+  fixed: ParameterSummary[],
+): Section {
+  const tableOf = (parameters: ParameterSummary[], caption: string): Block[] => {
+    const rows = parameters.map(({ name, last }) => {
+      return [name, last.mean, last.sd, last.q05, last.q50, last.q95];
+    });
+    return rows.length > 0
+      ? [table(['parameter', 'mean', 'sd', '5%', 'median', '95%'], rows, caption)]
+      : [];
+  };
+  return {
+    title: 'Parameters',
+    blocks: [
+      ...tableOf(
+        breaking,
+        'Values in the last regime, which is the one that a forecast starts from.',
+      ),
+      ...histograms(fit, fixed),
+      ...tableOf(fixed, 'Values that hold over the whole sample.'),
+    ],
+  };
+}
+
+function histograms({ draws }: BayesianFit, parameters: ParameterSummary[]): Block[] {
+  const charts = parameters
+    .filter(({ last }) => Number.isFinite(last.sd) && last.q95 > last.q05)
+    .slice(0, MOST_HISTOGRAMS)
+    // A break model without slots records its one regime as name[1].
+    .map(({ name }) => ({
+      ...variableOf(draws, draws.variables.includes(name) ? name : `${name}[1]`),
+      name,
+    }))
+    .map(posteriorChart);
+  const some =
+    charts.length < parameters.length
+      ? ` Of ${parameters.length}, ${charts.length} are drawn.`
+      : '';
+  const caption = `Each parameter's posterior. The darker bars cover its 90% interval.${some}`;
+  return charts.length > 0 ? [{ charts, caption }] : [];
+}

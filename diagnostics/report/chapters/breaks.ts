@@ -1,0 +1,147 @@
+import type { BayesianFit, BreakLayout } from 'breakwise';
+import type { LikelyBreak } from '../../summary/breaks.js';
+import { parameterPaths } from '../../summary/paths.js';
+import type { BayesianSummary, ParameterSummary } from '../../summary/summarize.js';
+import { breakChances, chancesChart, pathChart, regimesChart } from '../charts/breaks.js';
+import { sizeFor } from '../charts/chart.js';
+import { seriesChart, wholeTimeline } from '../charts/series.js';
+import { table, type Cell } from '../page/blocks.js';
+import type { Block, Section } from '../page/chapter.js';
+import { chance, count, list, number } from '../wording.js';
+
+const ANY = 'any parameter';
+/** With more parameters, only those likeliest to break get bars. */
+const MOST_COMPARED = 11;
+const STRETCHES = 130;
+const PATH_OPTIONS = { points: 10_000, draws: 4000 };
+/** A parameter is listed at a break where it changes with at least this probability. */
+const WORTH_LISTING = 0.25;
+
+/** How many breaks there are, when, and in what. */
+export function breakFindings(summary: BayesianSummary, parameters: ParameterSummary[]): string[] {
+  const { regimes, breaks } = summary;
+  const likeliest = regimes.indexOf(Math.max(...regimes));
+  const howMany = likeliest === 0 ? 'no break' : count(likeliest, 'break');
+  const isFixed = regimes[likeliest] === 1 && likeliest === regimes.length - 1;
+  const opening = isFixed
+    ? `The fit has ${howMany}, in every draw.`
+    : `The series most likely has ${howMany} (probability ${chance(regimes[likeliest])}).`;
+  if (likeliest === 0 && breaks.length === 0) return [opening];
+  return [opening, `${whenFinding(breaks)} ${whatFinding(parameters)}`];
+}
+
+function whenFinding(breaks: LikelyBreak[]): string {
+  if (breaks.length === 0) return 'No single date is more likely than not to be a break.';
+  const dates = list(breaks.map(dateOf), 8);
+  return breaks.length === 1
+    ? `A new regime likely begins around ${dates}.`
+    : `New regimes likely begin around ${dates}.`;
+}
+
+function whatFinding(parameters: ParameterSummary[]): string {
+  const names = (test: (constancy: number) => boolean): string[] =>
+    parameters.filter(({ regimes }) => test(regimes[0])).map(({ name }) => name);
+  const groups = {
+    'Likely to have changed': names((constancy) => constancy < 0.25),
+    'In doubt': names((constancy) => constancy >= 0.25 && constancy <= 0.75),
+    'Likely constant': names((constancy) => constancy > 0.75),
+  };
+  return Object.entries(groups)
+    .filter(([, members]) => members.length > 0)
+    .map(([title, members]) => `${title}: ${list(members)}.`)
+    .join(' ');
+}
+
+function dateOf({ date, row }: LikelyBreak): string {
+  return date ?? `row ${row}`;
+}
+
+export function breakSections(
+  fit: BayesianFit,
+  layout: BreakLayout,
+  summary: BayesianSummary,
+): Section[] {
+  const { breaks, parameters } = summary;
+  const compared = [...layout.parameters.keys()]
+    .sort((a, b) => parameters[a].regimes[0] - parameters[b].regimes[0])
+    .slice(0, layout.parameters.length > 1 ? MOST_COMPARED : 0)
+    .sort((a, b) => a - b);
+  const series = { charts: [seriesChart(fit.series, { breaks })] };
+  const counts = regimeCounts(
+    summary,
+    compared.map((j) => parameters[j]),
+  );
+  return [
+    { title: 'The series and its breaks', blocks: [series, ...breakTable(breaks)] },
+    { title: 'Parameters through time', blocks: [paths(fit)] },
+    { title: 'When, and in what', blocks: [chances(fit, layout, compared)] },
+    { title: 'How many regimes', blocks: [counts] },
+  ];
+}
+
+function breakTable(breaks: LikelyBreak[]): Block[] {
+  if (breaks.length === 0) return [];
+  const header = ['', 'break', '90% interval', 'probability', 'changes in', 'before', 'after'];
+  const caption =
+    'Each break that most draws have, dated by the first value of the new regime. Beside a ' +
+    'parameter is the probability that it changes there, and its median on either side if it does.';
+  return [table(header, breaks.flatMap(breakRows), caption)];
+}
+
+function breakRows(event: LikelyBreak, index: number): Cell[][] {
+  const { from, fromRow, to, toRow, probability, changes, sizes } = event;
+  const interval = `${from ?? fromRow} to ${to ?? toRow}`;
+  const opening = [index + 1, dateOf(event), interval, { figure: chance(probability) }];
+  return Object.entries(changes)
+    .sort(([, a], [, b]) => b - a)
+    .filter(([, share], rank) => rank === 0 || share >= WORTH_LISTING)
+    .map(([name, share], rank) => [
+      ...(rank === 0 ? opening : opening.map(() => '')),
+      ...[`${name} (${chance(share)})`, sizes[name].before, sizes[name].after],
+    ]);
+}
+
+function paths(fit: BayesianFit): Block {
+  const { rows, parameters } = parameterPaths(fit, PATH_OPTIONS);
+  const size = sizeFor(parameters.length);
+  return {
+    charts: parameters.map((path) => pathChart(path, rows, wholeTimeline(fit.series), size)),
+    caption:
+      'The line is the posterior median, and the band holds 90% of the posterior. A step is a ' +
+      'break, and a slope is a break whose date is uncertain. A brief, very wide band is cut at the edge.',
+  };
+}
+
+function chances(fit: BayesianFit, layout: BreakLayout, compared: number[]): Block {
+  const { length, any, parameters } = breakChances(fit, layout, STRETCHES);
+  const strips = [
+    { name: compared.length > 0 ? ANY : layout.parameters[0], chances: any },
+    ...compared.map((j) => ({ name: layout.parameters[j], chances: parameters[j] })),
+  ];
+  const place = length === 1 ? 'on that row' : `within its ${number(length)} rows`;
+  const some =
+    layout.parameters.length > MOST_COMPARED
+      ? ` The ${MOST_COMPARED} parameters likeliest to break are shown.`
+      : '';
+  return {
+    charts: [chancesChart(strips, length, wholeTimeline(fit.series))],
+    caption:
+      `A bar is the probability of a break ${place}. One tall bar is a break with a sharp date; ` +
+      `a low mound is one whose date is vague.${some}`,
+  };
+}
+
+function regimeCounts({ regimes }: BayesianSummary, parameters: ParameterSummary[]): Block {
+  const all = [{ name: 'the whole series', regimes }, ...parameters];
+  const most = Math.max(...all.map((each) => each.regimes.findLastIndex((p) => p >= 0.005) + 1));
+  const counts = Array.from(
+    { length: Math.min(regimes.length, Math.max(4, most)) },
+    (_, i) => i + 1,
+  );
+  return {
+    charts: all.map((each) => regimesChart(each.name, each.regimes, counts)),
+    caption:
+      'The probability, in percent, of each number of regimes. One regime means no break. ' +
+      'For the whole series, a break in any parameter starts a regime.',
+  };
+}

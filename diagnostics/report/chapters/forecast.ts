@@ -1,0 +1,93 @@
+import type { Forecast, Quantiles } from 'breakwise';
+import { fanChart } from '../charts/forecasts.js';
+import { aside, facts, subheading, table } from '../page/blocks.js';
+import { NOT_CONVERGED, type Block, type Chapter, type Verdict } from '../page/chapter.js';
+import { count, level, modelled, number } from '../wording.js';
+
+export function forecastChapter(result: Forecast): Chapter {
+  const { model, series, n, origin, warnings, assumptions, seed } = result;
+  const caption =
+    'Each shade holds the outcome with the probability given, if the model is right. +h is h rows ' +
+    'after the last. Between the horizons that were forecast, the fan is drawn straight.';
+  return {
+    title: `Forecast of ${series}`,
+    facts: [
+      model,
+      `fitted to ${count(n, 'row')}`,
+      `from ${origin.date ?? `row ${origin.row}`}`,
+      ...seedFact(seed),
+    ],
+    verdict: { ...trustInFits(result), findings: findingsOf(result) },
+    warnings,
+    sections: [
+      {
+        title: 'The forecast',
+        blocks: [{ charts: [fanChart(result)], caption }, ...tables(result)],
+      },
+      { title: 'Risk of the next row', blocks: riskFacts(result) },
+      { title: 'Assumptions', blocks: assumptions.map(aside) },
+    ],
+  };
+}
+
+/** The verdict on forecasts, which rest on one fit or on many. */
+export function trustInFits({ converged }: { converged: boolean }): Omit<Verdict, 'findings'> {
+  return converged
+    ? { trusted: true, headline: 'Converged', grounds: 'So did every fit behind these forecasts.' }
+    : {
+        trusted: false,
+        headline: NOT_CONVERGED,
+        grounds: 'A fit behind these forecasts did not converge.',
+      };
+}
+
+export function seedFact(seed: number | undefined): string[] {
+  return seed === undefined ? [] : [`seed ${seed}`];
+}
+
+/** The nearest and the farthest horizon, in the units of the data. */
+function findingsOf({ forecasts, series, level: share }: Forecast): string[] {
+  return [...new Set([forecasts[0], forecasts[forecasts.length - 1]])].map((forecast) => {
+    const { q50, lower, upper } = forecast.original ?? forecast;
+    return (
+      `${count(forecast.horizon, 'row')} ahead, the median forecast of ${series} is ${number(q50)}, ` +
+      `with a ${level(share)} interval from ${number(lower)} to ${number(upper)}.`
+    );
+  });
+}
+
+function tables({ forecasts, series, transform, level: share }: Forecast): Block[] {
+  const bounds = [level((1 - share) / 2), 'median', level((1 + share) / 2)];
+  const interval = ({ lower, q50, upper }: Quantiles): number[] => [lower, q50, upper];
+  const asModelled = table(
+    ['horizon', ...bounds, 'mean', 'sd'],
+    forecasts.map((each) => [each.horizon, ...interval(each), each.mean, each.sd]),
+  );
+  const asGiven = forecasts.flatMap(({ horizon, original }) => {
+    return original ? [[horizon, ...interval(original), original.mean]] : [];
+  });
+  if (asGiven.length === 0) return [asModelled];
+  return [
+    subheading(`As modelled: ${modelled(series, transform)}`),
+    asModelled,
+    subheading('In the units of the data'),
+    table(['horizon', ...bounds, 'mean'], asGiven),
+  ];
+}
+
+function riskFacts({ risk, series }: Forecast): Block[] {
+  if (!risk) return [];
+  const subject =
+    risk.basis === 'variance'
+      ? `a ${risk.distribution} return whose variance is ${series}`
+      : `${series} as a return`;
+  return [
+    facts([
+      [`${level(risk.level)} value at risk`, number(risk.valueAtRisk)],
+      ['expected shortfall', number(risk.expectedShortfall)],
+    ]),
+    aside(
+      `The loss that is exceeded with that probability, and the mean loss if it is, for ${subject}.`,
+    ),
+  ];
+}

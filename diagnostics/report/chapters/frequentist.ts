@@ -1,0 +1,131 @@
+import { InputError, type FrequentistFit, type Mean } from 'breakwise';
+import { average } from 'breakwise/numerics';
+import { autocorrelation } from '../../convergence/diagnose.js';
+import { archLm, jarqueBera, ljungBox, squaresOf } from '../../tests/residuals.js';
+import { correlationChart } from '../charts/draws.js';
+import { quantileChart, residualChart } from '../charts/residuals.js';
+import { seriesChart } from '../charts/series.js';
+import { aside, facts, table, type Cell } from '../page/blocks.js';
+import { NOT_CONVERGED, type Block, type Chapter } from '../page/chapter.js';
+import { list, number, pValue } from '../wording.js';
+import { detailsSection, fitHeading } from './fit.js';
+import { SIGNIFICANCE, stabilityOf, unlessRefused } from './stability.js';
+
+const LAGS = 25;
+
+const RESIDUAL_TESTS = [
+  { test: ljungBox, title: 'Ljung-Box', claim: 'no autocorrelation', fault: 'autocorrelation' },
+  {
+    test: archLm,
+    title: 'ARCH LM',
+    claim: 'no clusters of volatility',
+    fault: 'clusters of volatility',
+  },
+  {
+    test: jarqueBera,
+    title: 'Jarque-Bera',
+    claim: 'normality',
+    fault: 'a shape that is not normal',
+  },
+];
+
+export function frequentistChapter(fit: FrequentistFit, mean?: Mean): Chapter {
+  if (mean !== undefined && !Array.isArray(mean?.terms)) {
+    throw new InputError('The option "mean" must be a mean, such as har().');
+  }
+  const { series, residuals, converged } = fit;
+  const sds = fit.volatility ?? constantSd(residuals);
+  const standardised = residuals.map((residual, t) => residual / sds[t]);
+  const fitted = series.values.slice(-fit.n).map((value, t) => value - residuals[t]);
+  const stability = stabilityOf(fit, standardised, mean);
+  const tests = testResiduals(standardised);
+  const caption =
+    'The fitted value is what the model expects of each row, given the rows before it.';
+  return {
+    ...fitHeading(fit),
+    verdict: {
+      trusted: converged,
+      headline: converged ? 'Converged' : NOT_CONVERGED,
+      grounds: `The estimator ${converged ? 'reached' : 'did not reach'} a solution.`,
+      findings: [...stability.findings, ...tests.findings],
+    },
+    sections: [
+      { title: 'The series', blocks: [{ charts: [seriesChart(series, { fitted })], caption }] },
+      { title: 'Estimates', blocks: estimates(fit) },
+      { title: 'Stability', blocks: stability.blocks },
+      { title: 'Residuals', blocks: [...residualFigures(fit, sds, standardised), ...tests.blocks] },
+      detailsSection(fit),
+    ],
+  };
+}
+
+function constantSd(residuals: Float64Array): Float64Array {
+  const sd = Math.sqrt(average(residuals.map((residual) => residual * residual)));
+  return residuals.map(() => sd);
+}
+
+function estimates(fit: FrequentistFit): Block[] {
+  const rows = Object.entries(fit.estimates).map(([name, { value, se }]) => {
+    return [name, value, se, se ? value / se : null];
+  });
+  return [
+    table(['parameter', 'estimate', 'standard error', 't'], rows),
+    facts([
+      ['log-likelihood', number(fit.logLikelihood)],
+      ['AIC', number(fit.aic)],
+      ['BIC', number(fit.bic)],
+      ['Hannan-Quinn', number(fit.hannanQuinn)],
+    ]),
+  ];
+}
+
+function residualFigures(
+  fit: FrequentistFit,
+  sds: Float64Array,
+  standardised: Float64Array,
+): Block[] {
+  if (!standardised.every(Number.isFinite)) {
+    return [aside('The residuals cannot be standardised: they are all zero, or not all finite.')];
+  }
+  const correlations = (title: string, values: Float64Array) => {
+    const found = autocorrelation([values], LAGS)?.slice(1) ?? [];
+    return correlationChart(`residual ${title}`, title, found, 1.96 / Math.sqrt(fit.n));
+  };
+  return [
+    {
+      charts: [residualChart(fit, sds)],
+      caption:
+        'About one residual in twenty should leave the band, and those should not come in clusters.',
+    },
+    {
+      charts: [
+        quantileChart(standardised),
+        correlations('Autocorrelation', standardised),
+        correlations('Autocorrelation of squares', squaresOf(standardised)),
+      ],
+      caption:
+        'The residuals over their standard deviations. Normal ones follow the diagonal. Bars well ' +
+        'outside the grey 95% band show dependence that the model has missed.',
+    },
+  ];
+}
+
+function testResiduals(standardised: Float64Array): { findings: string[]; blocks: Block[] } {
+  const results = RESIDUAL_TESTS.flatMap(({ test, ...words }) => {
+    const result = unlessRefused(() => test(standardised));
+    return result ? [{ ...result, ...words, fails: result.pValue < SIGNIFICANCE }] : [];
+  });
+  if (results.length === 0) return { findings: [], blocks: [] };
+  const faults = results.filter(({ fails }) => fails).map(({ fault }) => fault);
+  const finding =
+    faults.length > 0
+      ? `The residuals show ${list(faults)}.`
+      : `The residuals pass the tests of ${list(results.map(({ claim }) => claim))}.`;
+  const rows = results.map(({ title, claim, lags, statistic, pValue: p, fails }): Cell[] => {
+    return [title, { figure: pValue(p), flagged: fails }, statistic, lags, claim];
+  });
+  const caption =
+    '▲ marks a rejection at 5%. The p-values take no account of estimated parameters.';
+  const header = ['test', 'p-value', 'statistic', 'lags', 'null hypothesis'];
+  return { findings: [finding], blocks: [table(header, rows, caption)] };
+}

@@ -1,0 +1,149 @@
+import * as Plot from '@observablehq/plot';
+import { BreakColumns, eachDraw, type BayesianFit, type BreakLayout } from 'breakwise';
+import { quantileOfSorted, sorted } from 'breakwise/numerics';
+import type { ParameterPath } from '../../summary/paths.js';
+import { label, level } from '../wording.js';
+import { COLOURS, type Chart } from './chart.js';
+import { SPAN, thinBand, thinLine } from './thinning.js';
+import { timeAxis, type Timeline } from './time-axis.js';
+
+export function pathChart(
+  path: ParameterPath,
+  rows: number[],
+  timeline: Timeline,
+  size: Chart['size'],
+): Chart {
+  const rowAt = (i: number): number => rows[i];
+  const domain = pathDomain(path);
+  return {
+    name: `path ${path.name}`,
+    title: path.name,
+    size,
+    height: timeline.dateOf ? 120 : 134,
+    plot: (width) => ({
+      x: timeAxis(timeline, width),
+      y: { domain, clamp: true, nice: 3, ticks: 3 },
+      marks: [
+        Plot.areaY(thinBand(path.q05, path.q95, rowAt, width / 2), {
+          ...SPAN,
+          fill: COLOURS.paleBlue,
+        }),
+        Plot.line(thinLine(path.q50, rowAt, width / 2), { stroke: COLOURS.blue, strokeWidth: 1.6 }),
+      ],
+    }),
+  };
+}
+
+/** All of the median and nearly all of the band, since a regime of a few rows has a vast one. */
+function pathDomain({ q05, q50, q95 }: ParameterPath): number[] {
+  const medians = sorted(q50);
+  const low = Math.min(medians[0], quantileOfSorted(sorted(q05), 0.02));
+  const high = Math.max(medians[medians.length - 1], quantileOfSorted(sorted(q95), 0.98));
+  const room = 0.2 * (high - low) || 1;
+  return [low - room, high + room];
+}
+
+/** The chance of at least one break in each stretch of `length` rows, from row 1 on. */
+export interface BreakChances {
+  length: number;
+  any: Float64Array;
+  parameters: Float64Array[];
+}
+
+/** Counted from the draws, since rows' own chances would add two breaks of one draw together. */
+export function breakChances(fit: BayesianFit, layout: BreakLayout, most: number): BreakChances {
+  const columns = new BreakColumns(layout);
+  const length = Math.ceil(fit.series.values.length / most);
+  const chancesOf = (breaks: (values: Float64Array, at: number, slot: number) => boolean) => {
+    const times = new Float64Array(Math.ceil(fit.series.values.length / length));
+    let draws = 0;
+    eachDraw(fit.draws, (values, at) => {
+      draws++;
+      for (let slot = 0, counted = -1; slot < columns.slots; slot++) {
+        if (!breaks(values, at, slot)) continue;
+        const stretch = Math.floor((values[at + columns.row(slot)] - 1) / length);
+        if (stretch !== counted) times[stretch]++;
+        counted = stretch;
+      }
+    });
+    return times.map((count) => count / draws);
+  };
+  return {
+    length,
+    any: chancesOf((values, at, slot) => columns.isBreak(values, at, slot)),
+    parameters: layout.parameters.map((_, j) => {
+      return chancesOf((values, at, slot) => values[at + columns.changed(slot, j)] === 1);
+    }),
+  };
+}
+
+/** A strip of bars for each name. The first is for any parameter. */
+export function chancesChart(
+  strips: { name: string; chances: Float64Array }[],
+  length: number,
+  timeline: Timeline,
+): Chart {
+  const bars = strips.flatMap(({ chances }, strip) => {
+    return Array.from(chances, (chance, k) => {
+      const [from, to] = [k * length + 0.5, (k + 1) * length + 0.5];
+      return { strip, chance, from, to: Math.min(to, timeline.last + 0.5) };
+    }).filter(({ chance }) => chance >= 0.005);
+  });
+  const names = strips.map(({ name }, strip) => ({ strip, name: label(name, 36) }));
+  return {
+    name: 'break probabilities',
+    title: 'Probability of a break',
+    size: 'wide',
+    height: 50 + 66 * strips.length,
+    plot: (width) => ({
+      x: timeAxis(timeline, width),
+      y: { domain: [0, 1], ticks: [0, 1], tickFormat: level },
+      fy: { axis: null, domain: [...strips.keys()], paddingInner: 0.38, paddingOuter: 0 },
+      marginTop: 26,
+      marks: [
+        Plot.rectY(bars, {
+          ...{ fy: 'strip', x1: 'from', x2: 'to', y: 'chance' },
+          fill: ({ strip }) => (strip === 0 ? COLOURS.orange : COLOURS.blue),
+        }),
+        Plot.ruleY([0], { stroke: COLOURS.grey }),
+        Plot.text(names, {
+          ...{ fy: 'strip', text: 'name', fill: COLOURS.ink },
+          ...{ frameAnchor: 'top-left', dy: -14 },
+        }),
+      ],
+    }),
+  };
+}
+
+/** The probabilities of 1, 2, ... regimes, over the `counts` that several charts share. */
+export function regimesChart(name: string, probabilities: number[], counts: number[]): Chart {
+  const bars = counts.map((regimes) => ({ regimes, chance: probabilities[regimes - 1] ?? 0 }));
+  const most = Math.max(...probabilities);
+  const isCrowded = counts.length > 9;
+  const labelled = bars.filter(({ chance }) => chance >= (isCrowded ? most : 0.05));
+  const every = Math.ceil(counts.length / 13);
+  return {
+    name: `regimes ${name}`,
+    title: name,
+    size: 'small',
+    height: 125,
+    plot: () => ({
+      x: {
+        type: 'band',
+        domain: counts,
+        ticks: counts.filter((_, i) => i % every === 0),
+        label: 'regimes',
+      },
+      y: { domain: [0, 1], ticks: [0, 0.5, 1], tickFormat: level },
+      marginTop: 18,
+      marks: [
+        Plot.barY(bars, { x: 'regimes', y: 'chance', fill: COLOURS.blue }),
+        Plot.ruleY([0], { stroke: COLOURS.grey }),
+        Plot.text(labelled, {
+          ...{ x: 'regimes', y: 'chance', dy: -8, fill: COLOURS.ink },
+          text: ({ chance }) => String(Math.round(100 * chance)),
+        }),
+      ],
+    }),
+  };
+}

@@ -1,0 +1,70 @@
+import * as Plot from '@observablehq/plot';
+import type { Series } from 'breakwise';
+import type { LikelyBreak } from '../../summary/breaks.js';
+import { modelled } from '../wording.js';
+import { CHARACTER, COLOURS, type Chart, type KeyEntry } from './chart.js';
+import { thinLine } from './thinning.js';
+import { timeAxis, timelineOf, type Timeline } from './time-axis.js';
+
+const BREAK_KEY: KeyEntry[] = [
+  { label: 'likely break', colour: COLOURS.orange },
+  { label: '90% interval of its date', colour: COLOURS.paleOrange, shape: 'band' },
+];
+
+export function wholeTimeline({ dates, values }: Series): Timeline {
+  return timelineOf(dates, values.length);
+}
+
+/** A line through values that end on row `last`. */
+export function lineTo(
+  last: number,
+  values: ArrayLike<number>,
+  width: number,
+  style: Plot.LineOptions,
+): Plot.Markish {
+  const points = thinLine(values, (i) => last - values.length + 1 + i, width);
+  return Plot.line(points, { strokeWidth: 0.8, ...style });
+}
+
+/** The series, with its breaks or with fitted values for its last rows. */
+export function seriesChart(
+  series: Series,
+  { breaks = [], fitted }: { breaks?: LikelyBreak[]; fitted?: Float64Array } = {},
+): Chart {
+  const last = series.values.length;
+  const fittedKey = [
+    { label: 'observed', colour: COLOURS.grey },
+    { label: 'fitted', colour: COLOURS.blue },
+  ];
+  return {
+    name: 'series',
+    title: modelled(series.name, series.transform),
+    size: 'wide',
+    height: 250,
+    key: [...(breaks.length > 0 ? BREAK_KEY : []), ...(fitted ? fittedKey : [])],
+    plot: (width) => ({
+      x: timeAxis(wholeTimeline(series), width),
+      marginTop: breaks.length > 0 ? 22 : 10,
+      marks: [
+        Plot.rect(breaks, { x1: 'fromRow', x2: 'toRow', fill: COLOURS.paleOrange }),
+        lineTo(last, series.values, width, { stroke: fitted ? COLOURS.grey : COLOURS.muted }),
+        fitted && lineTo(last, fitted, width, { stroke: COLOURS.blue, strokeWidth: 1 }),
+        Plot.ruleX(breaks, { x: 'row', stroke: COLOURS.orange, strokeWidth: 1.5 }),
+        breakNumbers(breaks, (width - 60) / last),
+      ],
+    }),
+  };
+}
+
+/** Each break's number in the table, where there is room for it. */
+function breakNumbers(breaks: LikelyBreak[], pixelsPerRow: number): Plot.Markish {
+  let previous = -Infinity;
+  const labels = breaks.flatMap(({ row }, i) => {
+    const text = String(i + 1);
+    if ((row - previous) * pixelsPerRow < CHARACTER * text.length + 2) return [];
+    previous = row;
+    return { row, text };
+  });
+  const style = { fill: COLOURS.ink, fontWeight: 600, frameAnchor: 'top', dy: -14 } as const;
+  return Plot.text(labels, { x: 'row', text: 'text', ...style });
+}

@@ -1,0 +1,44 @@
+import type { Chart } from '../charts/chart.js';
+import { Markup } from '../html.js';
+
+/** What a report says of one result. The page and the SVG files are both made from it. */
+export interface Chapter {
+  title: string;
+  /** Short facts under the title, such as the model and the period. */
+  facts: string[];
+  verdict: Verdict;
+  warnings: readonly string[];
+  sections: Section[];
+}
+
+export interface Verdict {
+  trusted: boolean;
+  /** A few words on whether to trust the result. */
+  headline: string;
+  /** The grounds for the headline. */
+  grounds: string;
+  /** What was found, in plain sentences. */
+  findings: string[];
+}
+
+/** One without blocks is left out. */
+export interface Section {
+  title: string;
+  blocks: Block[];
+}
+
+export type Block = Figure | Markup;
+
+export interface Figure {
+  charts: Chart[];
+  /** How to read them. */
+  caption?: string;
+  /** Folds the figure away under this label. */
+  folded?: string;
+}
+
+export function isFigure(block: Block): block is Figure {
+  return !(block instanceof Markup);
+}
+
+export const NOT_CONVERGED = 'Not converged: do not rely on these results';
