@@ -2,23 +2,27 @@
 //   log evidence = log f(y | θ*) + log π(θ*) − log π(σ²* | y) − log π(β*, p* | σ²*, y),
 // and each posterior density is the mean of a full conditional over a Gibbs run.
 import type { Kernel, Random, Staying } from 'breakwise';
-import { logAddExp, logBeta, logGamma, logSumExp, normalLogPdf } from 'breakwise/numerics';
+import {
+  logAddExp,
+  logBeta,
+  logGamma,
+  logSumExp,
+  normalLogPdf,
+  quantileOfSorted,
+  sorted,
+} from 'breakwise/numerics';
 import { gibbs, RegimeFilter } from 'breakwise/samplers';
 import { PRECISION_PRIOR } from '../regression/data.js';
-import { regressionLogLikelihood, type RegressionPosition } from '../regression/posterior.js';
+import {
+  regressionLogLikelihood,
+  type RegressionPosition as Position,
+} from '../regression/posterior.js';
 import { regressionRegimes } from '../regression/regimes.js';
+import { Collapsed } from './collapsed.js';
 import { gibbsBlocks, RegimeConditionals } from './gibbs.js';
-import { dispersedStart, type ChibProblem } from './problem.js';
+import type { ChibProblem } from './problem.js';
 
-const SWEEPS = { warmup: 200, search: 100, centring: 50, settling: 50, averaging: 500 };
-
-/** Sweeps a position `count` times, and gives what `measure` finds after each. */
-type Run = (
-  kernel: Kernel<RegressionPosition>,
-  position: RegressionPosition,
-  count: number,
-  measure?: () => number,
-) => number[];
+const SWEEPS = { warmup: 100, centring: 50, averaging: 500 };
 
 /**
  * One chain's estimate of the log probability of the data and of all `count` breaks falling in the
@@ -28,60 +32,49 @@ export function chibEstimate(problem: ChibProblem, count: number, random: Random
   const { data, durations } = problem;
   const rows = data.design.y.length;
   const context = { rows, exponent: 1, adapting: false };
-  const run: Run = (kernel, position, sweeps, measure = () => 0) => {
+  const run = (kernel: Kernel<Position>, start: Position, sweeps: number): Position[] => {
+    const position = copy(start);
     const memory = kernel.init(position, random, context);
     return Array.from({ length: sweeps }, () => {
       kernel.step(position, memory, random, context);
-      return measure();
+      return copy(position);
     });
   };
-  const logMean = (logs: number[]): number => logSumExp(logs) - Math.log(logs.length);
   const { coefficients, variances, breaks } = gibbsBlocks(problem);
+  const start = new Collapsed(problem).start(count, rows, random);
   const sweep = gibbs(coefficients, variances, breaks);
+  const draws = run(sweep, start, SWEEPS.warmup + SWEEPS.averaging).slice(SWEEPS.warmup);
 
-  const position = dispersedStart(problem, count, rows, random);
-  run(sweep, position, SWEEPS.warmup);
-  const point = likeliest(problem, sweep, position, run);
-  centreLevels(gibbs(coefficients, variances), point, run);
+  // The point comes from the draws that are averaged over. One from a mode that the chain had since
+  // left would have almost no density, and the estimate would be hundreds too high.
+  const heights = draws.map((draw) => regressionLogLikelihood(data, draw, rows));
+  const likeliest = draws[heights.indexOf(Math.max(...heights))];
+  const point = medianOf(run(gibbs(coefficients, variances), likeliest, SWEEPS.centring));
+  const reduced = run(gibbs(coefficients, breaks), point, SWEEPS.averaging);
+
   const at = new Densities(problem, point);
-  const ofVariances = run(sweep, position, SWEEPS.averaging, () => at.variances(position));
-
-  const reduced = gibbs(breaks, coefficients);
-  const held = structuredClone(point);
-  run(reduced, held, SWEEPS.settling);
-  const ofTheRest = run(reduced, held, SWEEPS.averaging, () => at.coefficientsAndStaying(held));
-
   const filter = new RegimeFilter(regressionRegimes(data, durations));
-  const logLikelihood = filter.forward(point, at.logOdds, rows, 1);
-  return logLikelihood + at.prior() - logMean(ofVariances) - logMean(ofTheRest);
+  return (
+    filter.forward(point, at.logOdds, rows, 1) +
+    at.prior() -
+    logMeanExp(draws.map((draw) => at.variances(draw))) -
+    logMeanExp(reduced.map((draw) => at.coefficientsAndStaying(draw)))
+  );
 }
 
-/** The draw with the highest likelihood in a short run. */
-function likeliest(
-  { data }: ChibProblem,
-  sweep: Kernel<RegressionPosition>,
-  position: RegressionPosition,
-  run: Run,
-): RegressionPosition {
-  const seen: RegressionPosition[] = [];
-  const heights = run(sweep, position, SWEEPS.search, () => {
-    seen.push(structuredClone(position));
-    return regressionLogLikelihood(data, position, data.design.y.length);
-  });
-  return seen[heights.indexOf(Math.max(...heights))];
+export function logMeanExp(logs: number[]): number {
+  return logSumExp(logs) - Math.log(logs.length);
 }
 
-/** Moves each level to its median given the breaks, where densities are estimated best. */
-function centreLevels(
-  kernel: Kernel<RegressionPosition>,
-  point: RegressionPosition,
-  run: Run,
-): void {
-  const seen: Float64Array[] = [];
-  run(kernel, point, SWEEPS.centring, () => seen.push(point.levels.slice()));
-  point.levels = point.levels.map((_, at) => {
-    return Float64Array.from(seen, (levels) => levels[at]).sort()[seen.length >> 1];
-  });
+function copy({ breaks, levels }: Position): Position {
+  return { breaks: breaks.slice(), levels: levels.slice() };
+}
+
+/** Each level's median over draws that share their breaks. */
+function medianOf(draws: Position[]): Position {
+  const median = (at: number): number =>
+    quantileOfSorted(sorted(draws.map(({ levels }) => levels[at])), 0.5);
+  return { breaks: draws[0].breaks, levels: draws[0].levels.map((_, at) => median(at)) };
 }
 
 /** Log densities at the point θ*: its prior's, and its full conditionals' given a position. */
@@ -95,7 +88,7 @@ class Densities {
 
   constructor(
     { data, durations }: ChibProblem,
-    private readonly point: RegressionPosition,
+    private readonly point: Position,
   ) {
     this.conditionals = new RegimeConditionals(data);
     this.rows = data.design.y.length;
@@ -115,7 +108,7 @@ class Densities {
     });
   }
 
-  variances(given: RegressionPosition): number {
+  variances(given: Position): number {
     return this.overRegimes((k, at) => {
       const { count, squares } = this.conditionals.residuals(given, k, this.rows);
       return this.ofVariance(at, count, squares);
@@ -123,7 +116,7 @@ class Densities {
   }
 
   /** These two are independent given the breaks and the variances. */
-  coefficientsAndStaying(given: RegressionPosition): number {
+  coefficientsAndStaying(given: Position): number {
     return this.overRegimes((k, at) => {
       const law = this.conditionals.coefficients(given, k, this.rows, 1);
       return law.logDensity(this.point.levels, at) + this.ofStaying(k, this.stayingGiven(given, k));
@@ -150,7 +143,7 @@ class Densities {
     return alpha * logOdds - (alpha + beta) * logAddExp(0, logOdds) - logBeta(alpha, beta);
   }
 
-  private stayingGiven({ breaks }: RegressionPosition, regime: number): Staying {
+  private stayingGiven({ breaks }: Position, regime: number): Staying {
     const stays = (breaks[regime] ?? this.rows) - (breaks[regime - 1] ?? 0) - 1;
     return { alpha: this.staying.alpha + stays, beta: this.staying.beta + 1 };
   }

@@ -7,14 +7,14 @@ import {
   type RunOptions,
   type Series,
 } from 'breakwise';
-import { logSumExp, variance } from 'breakwise/numerics';
+import { variance } from 'breakwise/numerics';
 import {
   logPriorInSample,
   segmentExactly,
   type Segmentation,
   type SegmentSource,
 } from 'breakwise/samplers';
-import { chibEstimate } from './estimate.js';
+import { chibEstimate, logMeanExp } from './estimate.js';
 import type { ChibProblem } from './problem.js';
 
 /** One entry of a chib-cp fit's `details.evidence`. */
@@ -78,8 +78,7 @@ export async function estimatedEvidence(
   const evidence = counts.map((breaks, i) => ({
     breaks,
     // A chain in a minor mode finds that mode's evidence alone, so the mean is not taken in logs.
-    logEvidence:
-      logSumExp(estimates[i]) - Math.log(CHAINS) - logPriors[breaks] + logJacobian(problem),
+    logEvidence: logMeanExp(estimates[i]) - logPriors[breaks] + logJacobian(problem),
     logPriorInSample: logPriors[breaks],
     standardError: Math.sqrt(variance(estimates[i]) / CHAINS),
     ...(exact && { exact: exact.evidence[breaks].logEvidence }),

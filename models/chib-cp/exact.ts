@@ -1,12 +1,7 @@
 import type { Kernel } from 'breakwise';
-import {
-  CoefficientConditional,
-  conditional,
-  exactBreaks,
-  type Segmentation,
-  type Segments,
-} from 'breakwise/samplers';
+import { conditional, exactBreaks, type Segmentation, type Segments } from 'breakwise/samplers';
 import type { RegressionPosition } from '../regression/posterior.js';
+import { Collapsed } from './collapsed.js';
 import { gibbsKernel } from './gibbs.js';
 import type { ChibProblem } from './problem.js';
 import { RidgeExpansion } from './ridge-expansion.js';
@@ -47,24 +42,15 @@ export function exactKernel(
   problem: ChibProblem,
   segmentation: Segmentation,
 ): Kernel<RegressionPosition> {
-  const { width, design } = problem.data;
   const drawBreaks = exactBreaks(regressionSegments(problem), segmentation);
-  const marginal = new VarianceMarginal(problem.data);
-  const coefficients = new CoefficientConditional(width);
+  const collapsed = new Collapsed(problem);
   const sweep = gibbsKernel(problem);
   return conditional((position, random, context) => {
-    const { breaks, levels } = position;
-    const { rows, exponent } = context;
-    if (rows < design.y.length || exponent < 1) {
+    if (context.rows < problem.data.design.y.length || context.exponent < 1) {
       sweep.step(position, sweep.init(position, random, context), random, context);
-      return;
-    }
-    drawBreaks(random, breaks);
-    for (let k = 0, at = 0; k <= breaks.length; k++, at += width + 1) {
-      const variance = marginal.draw(breaks[k - 1] ?? 0, breaks[k] ?? rows, random);
-      levels[at + width] = variance;
-      coefficients.reset().observe(marginal.moments, 1 / variance);
-      coefficients.draw(random, levels, at);
+    } else {
+      drawBreaks(random, position.breaks);
+      collapsed.drawLevels(position, context.rows, random);
     }
   });
 }

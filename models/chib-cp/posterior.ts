@@ -6,10 +6,11 @@ import {
   type RegressionPosition,
 } from '../regression/posterior.js';
 import { ceilingWarnings, choiceObjections, estimateWarnings, gibbsObjections } from './checks.js';
+import { Collapsed } from './collapsed.js';
 import { highest, type Findings } from './evidence.js';
 import { exactKernel } from './exact.js';
 import { gibbsKernel } from './gibbs.js';
-import { dispersedStart, type ChibProblem } from './problem.js';
+import type { ChibProblem } from './problem.js';
 
 /** The posterior for `fixed` breaks, or else for the number with the highest evidence. */
 export function chibPosterior(
@@ -29,7 +30,7 @@ export function chibPosterior(
     ...(findings && checksOf(problem, findings, count, fixed === undefined)),
     details: { ...shared.details, ...(findings && { evidence: findings.evidence }) },
     sampler: (name) => samplerOf(problem, name, findings),
-    start: (random, rows) => dispersedStart(problem, count, rows, random),
+    start: (random, rows) => new Collapsed(problem).start(count, rows, random),
     drawPrior(random, rows) {
       const drawRows = rowPriors.get(rows) ?? breakRowPrior(durations, count, rows);
       rowPriors.set(rows, drawRows);

@@ -1,7 +1,5 @@
-import { InputError, type Durations, type Random } from 'breakwise';
-import { scatteredRows } from '../regression/break-rows.js';
+import { InputError, type Durations } from 'breakwise';
 import { PRECISION_PRIOR, type RegressionData } from '../regression/data.js';
-import type { RegressionPosition } from '../regression/posterior.js';
 
 /** Chib's model on one series, for any number of breaks. */
 export interface ChibProblem {
@@ -32,19 +30,4 @@ export function checkDigits({ design: { x, y }, width, noBreak }: RegressionData
         'applied accurately. Leave out --no-standardize, or rescale the series.',
     );
   }
-}
-
-/** Breaks at uniform rows, with every regime around the no-break fit. */
-export function dispersedStart(
-  { data }: ChibProblem,
-  count: number,
-  rows: number,
-  random: Random,
-): RegressionPosition {
-  const { coefficients, errors, variance } = data.noBreak;
-  const levels = Array.from({ length: count + 1 }, () => [
-    ...coefficients.map((estimate, j) => estimate + 3 * errors[j] * random.normal()),
-    variance * Math.exp(0.5 * random.normal()),
-  ]);
-  return { breaks: scatteredRows(count, rows, random), levels: Float64Array.from(levels.flat()) };
 }

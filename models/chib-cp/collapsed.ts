@@ -1,0 +1,66 @@
+// Draws that use the segment evidence, in which a regime's parameters are integrated out.
+import type { Random } from 'breakwise';
+import { CoefficientConditional } from 'breakwise/samplers';
+import { scatteredRows } from '../regression/break-rows.js';
+import type { RegressionPosition } from '../regression/posterior.js';
+import type { ChibProblem } from './problem.js';
+import { VarianceMarginal } from './variance-marginal.js';
+
+/** How many rows a starting break is chosen among. */
+const CANDIDATES = 64;
+/** How many times each starting break is taken out and placed again. */
+const ROUNDS = 2;
+
+export class Collapsed {
+  private readonly marginal: VarianceMarginal;
+  private readonly coefficients: CoefficientConditional;
+
+  constructor(private readonly problem: ChibProblem) {
+    this.marginal = new VarianceMarginal(problem.data);
+    this.coefficients = new CoefficientConditional(problem.data.width);
+  }
+
+  /** Redraws all levels exactly, given the breaks: each variance, then its coefficients. */
+  drawLevels({ breaks, levels }: RegressionPosition, rows: number, random: Random): void {
+    const { marginal, coefficients } = this;
+    const { width } = this.problem.data;
+    for (let k = 0, at = 0; k <= breaks.length; k++, at += width + 1) {
+      const variance = marginal.draw(breaks[k - 1] ?? 0, breaks[k] ?? rows, random);
+      levels[at + width] = variance;
+      coefficients.reset().observe(marginal.moments, 1 / variance);
+      coefficients.draw(random, levels, at);
+    }
+  }
+
+  /**
+   * A start with breaks placed one at a time, each among a few random rows by the evidence. Gibbs
+   * cannot move a break past another, so from uniform rows it sticks even on an easy series.
+   */
+  start(count: number, rows: number, random: Random): RegressionPosition {
+    const breaks: number[] = [];
+    for (let i = 0; i < count * (1 + ROUNDS); i++) {
+      if (breaks.length === count) breaks.shift();
+      breaks.push(this.place(breaks, rows, random));
+    }
+    const levels = new Float64Array((count + 1) * (this.problem.data.width + 1));
+    const position = { breaks: Int32Array.from(breaks).sort(), levels };
+    this.drawLevels(position, rows, random);
+    return position;
+  }
+
+  /** The row of one more break. */
+  private place(others: number[], rows: number, random: Random): number {
+    const offered = scatteredRows(Math.min(rows - 1, CANDIDATES + others.length), rows, random);
+    const candidates = [...offered].filter((row) => !others.includes(row));
+    const weigh = (from: number, to: number): number =>
+      this.marginal.logEvidence(from, to) +
+      (to < rows ? this.problem.durations.logFinished(to - from) : 0);
+    const gains = candidates.map((row) => {
+      const from = Math.max(0, ...others.filter((other) => other < row));
+      const to = Math.min(rows, ...others.filter((other) => other > row));
+      return weigh(from, row) + weigh(row, to) - weigh(from, to);
+    });
+    const best = Math.max(...gains);
+    return candidates[random.categorical(gains.map((gain) => Math.exp(gain - best)))];
+  }
+}
