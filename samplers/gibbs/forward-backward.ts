@@ -1,4 +1,5 @@
 import { InputError, type Kernel, type Random, type Staying } from 'breakwise';
+import { decay } from '../segmentation/decay.js';
 import { conditional } from './sweep.js';
 
 /** Regimes that follow one another and never return, as in Chib (1998). */
@@ -98,10 +99,10 @@ export class RegimeFilter<Position> {
 
   private filterFirst(to: number, logStay: number, exponent: number): void {
     const { logLikelihood, logBase } = this;
+    this.factor.fill(1, 0, to);
     for (let t = 0, base = -logStay; t < to; t++) {
       logBase[t] = base += logStay + exponent * logLikelihood[t];
     }
-    this.factor.fill(1, 0, to);
   }
 
   /** Overwrites the previous regime's probabilities with those of regime k. */
@@ -122,9 +123,9 @@ export class RegimeFilter<Position> {
       const gap = enteringBase - base;
       if (gap > 0) {
         base = enteringBase;
-        total = gap > NEGLIGIBLE ? entering : entering + total * Math.exp(-gap);
+        total = gap > NEGLIGIBLE ? entering : entering + total * decay(gap);
       } else {
-        entering = gap > -NEGLIGIBLE ? entering * Math.exp(gap) : 0;
+        entering = gap > -NEGLIGIBLE ? entering * decay(-gap) : 0;
         total += entering;
       }
       starts[at] = entering / total;

@@ -1,4 +1,5 @@
 import { logAddExp } from 'breakwise/numerics';
+import { decay } from './decay.js';
 
 /** Factors below this are dropped, which keeps products clear of slow subnormal numbers. */
 const LOG_SMALLEST = -340;
@@ -72,5 +73,5 @@ export class ForwardTable {
 
 /** Zero for NaN too, which is what −Infinity less −Infinity gives. */
 function expOrZero(x: number): number {
-  return x > LOG_SMALLEST ? Math.exp(x) : 0;
+  return x > LOG_SMALLEST ? decay(-x) : 0;
 }
