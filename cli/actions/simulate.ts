@@ -1,4 +1,4 @@
-import { csvLine, InputError, type PosteriorSource, type Series } from 'breakwise';
+import { csvLine, InputError, type BayesianModel, type Series } from 'breakwise';
 import {
   createModel,
   parseMean,
@@ -25,34 +25,34 @@ interface SimulateFlags extends ModelFlags, SeriesFlags {
 
 export async function run(flags: SimulateFlags): Promise<void> {
   if (flags.like === undefined) refuse(Object.keys(seriesOptions(flags)), 'without --like');
-  const source = await sourceOf(flags);
+  if (flags.at && !flags.set) refuse(['at'], 'without --set');
+  const [source, given] = await sourceOf(flags);
   const like = flags.like === undefined ? undefined : await loadSeries(flags.like, flags);
-  const simulation = simulate(source, { seed: flags.seed, rows: flags.rows, like });
+  const simulation = simulate(source, { seed: flags.seed, rows: flags.rows, like, ...given });
   const { series, ...truth } = simulation;
   print({ ...truth, dates: series.dates, values: [...series.values] }, flags, () => csv(series));
   if (!flags.json) remarks(simulation).forEach(note);
 }
 
-async function sourceOf(flags: SimulateFlags): Promise<Parameters<typeof simulate>[0]> {
+/** The arguments of `simulate`. Without --model, --set describes a Gaussian regression. */
+async function sourceOf(flags: SimulateFlags): Promise<Parameters<typeof simulate>> {
   const choice = modelChoice(flags);
-  const given = [...(flags.modelGiven ? ['model'] : []), ...Object.keys(choice)];
+  const chosen = [...(flags.modelGiven ? ['model'] : []), ...Object.keys(choice)];
   if (flags.design !== undefined) {
-    refuse(given, 'with --design');
-    return flags.design;
+    refuse(chosen, 'with --design');
+    return [flags.design];
   }
-  if (flags.set) {
-    const ofTheMean = ['mean', 'exog', 'exogLag'];
-    refuse(
-      given.filter((key) => !ofTheMean.includes(key)),
-      'with --set',
-    );
-    const mean = parseMean(choice.mean ?? 'har', choice);
-    return { mean, breaks: flags.at, parameters: Object.fromEntries(flags.set) };
+  const given = flags.set && { breaks: flags.at, parameters: Object.fromEntries(flags.set) };
+  if (given && !flags.modelGiven) {
+    const unread = chosen.filter((key) => !['mean', 'exog', 'exogLag'].includes(key));
+    refuse(unread, 'to --set without --model');
+    return [{ mean: parseMean(choice.mean ?? 'har', choice), ...given }];
   }
-  if (flags.at) refuse(['at'], 'without --set');
   const model = await createModel(flags.model, choice);
-  if ('bind' in model) return model as unknown as PosteriorSource;
-  throw new InputError(`${model.name} has no prior to draw from. Use a Bayesian model, or --set.`);
+  if ('bind' in model) return [model as BayesianModel, given];
+  throw new InputError(
+    `${model.name} has no prior and cannot be simulated. Use a Bayesian model, or --set without --model.`,
+  );
 }
 
 function refuse([key]: string[], when: string): void {

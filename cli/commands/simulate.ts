@@ -23,7 +23,7 @@ export function simulateCommand(): Command {
         'at',
       ]),
     )
-    .option('--set <name=values...>', 'each parameter of --mean, such as lag1=0.2,0.9', setting)
+    .option('--set <name=values...>', 'every parameter, such as lag1=0.2,0.9', setting)
     .option('--at <rows>', 'with --set: the first row of each later regime', integers)
     .option('--rows <count>', 'the length of the series (default: 1000)', integer)
     .option('--like <file>', 'take the first lags, dates, other columns and units from a series')

@@ -1,4 +1,4 @@
-import { InputError, type Draws, type Posterior, type Random, type Sampler } from 'breakwise';
+import { InputError, type Posterior, type Random, type Sampler } from 'breakwise';
 import { breakRowPrior } from '../regression/break-rows.js';
 import {
   drawRegime,
@@ -59,7 +59,7 @@ function checksOf(
   findings: Findings,
   count: number,
   chosen: boolean,
-): Pick<Posterior, 'warnings'> & { objections?(draws: Draws): string[] } {
+): Pick<Posterior, 'warnings' | 'objections'> {
   const ceiling = chosen ? ceilingWarnings(findings) : [];
   if (findings.evidence[0].standardError === undefined) return { warnings: () => ceiling };
   return {

@@ -1,12 +1,6 @@
-import {
-  BreakColumns,
-  InputError,
-  type Posterior,
-  type PosteriorSource,
-  type Random,
-  type Series,
-} from 'breakwise';
-import type { Truth } from './scenario.js';
+import { InputError, toSeries, type PosteriorSource, type Random, type Series } from 'breakwise';
+import { average, variance } from 'breakwise/numerics';
+import { drawOf, truthOf, type Truth } from './truth.js';
 
 export interface Outcome extends Truth {
   series: Series;
@@ -20,50 +14,53 @@ const EXPLODED = 1e4;
 const MOST_ROWS_TRIED = 2e7;
 const MOST_TRIES = 10_000;
 
-/** A series shaped like `template`, from the given position or else from one drawn from the prior. */
-export function simulateModel(
-  model: PosteriorSource,
-  template: Series,
-  random: Random,
-  given?: object,
-): Outcome {
+/** Noise with mean 0 and variance 1 exactly, so that standardising it changes no units. */
+export function neutralTemplate(rows: number, random: Random): Series {
+  const noise = Array.from({ length: rows }, () => random.normal());
+  const centre = average(noise);
+  const scale = Math.sqrt(variance(noise)) || 1;
+  return toSeries(noise.map((value) => (value - centre) / scale));
+}
+
+/** A series shaped like `template`, from parameters drawn from the model's prior. */
+export function simulatePrior(model: PosteriorSource, template: Series, random: Random): Outcome {
   const posterior = model.bind(template);
-  const largest = template.values.reduce((most, x) => Math.max(most, Math.abs(x)), 1);
-  const bound = given ? Number.MAX_VALUE : EXPLODED * largest;
-  const tries = given ? 1 : Math.min(MOST_TRIES, Math.ceil(MOST_ROWS_TRIED / posterior.rows));
+  if (!posterior.drawPrior) throw lacking(model, 'drawPrior');
+  if (!posterior.simulate) throw lacking(model, 'simulate');
+  const bound = EXPLODED * template.values.reduce((most, x) => Math.max(most, Math.abs(x)), 1);
+  const tries = Math.min(MOST_TRIES, Math.ceil(MOST_ROWS_TRIED / posterior.rows));
   for (let discarded = 0; discarded < tries; discarded++) {
-    const position = given ?? posterior.drawPrior?.(random, posterior.rows);
-    const values = position && posterior.simulate?.(position, random);
-    if (!position || !values) {
-      const missing = position ? 'simulate' : 'drawPrior';
-      throw new InputError(`${model.name} cannot be simulated from: it defines no ${missing}.`);
-    }
+    const position = posterior.drawPrior(random, posterior.rows);
+    const values = posterior.simulate(position, random);
     if (values.every((x) => Math.abs(x) <= bound)) {
-      return { series: { ...template, values }, ...truthOf(posterior, position), discarded };
+      return { series: { ...template, values }, ...truthOf(position, posterior), discarded };
     }
   }
   throw new InputError(
-    given
-      ? 'The series is not finite at this position. Check its parameters.'
-      : `${tries} draws from the prior of ${model.name} all exploded. Use fewer rows, lags or breaks.`,
+    `${tries} draws from the prior of ${model.name} all exploded. Use fewer rows, lags or breaks.`,
   );
 }
 
-/** A position in the user's units. Every slot inside the sample is listed, a spare too. */
-function truthOf(posterior: Posterior, position: object): Truth {
-  const { variables, rows, lags, breaks: layout = { parameters: [], slots: 0 } } = posterior;
-  const draw = new Float64Array(variables.length);
-  posterior.record(position, rows, draw);
-  const columns = new BreakColumns(layout);
-  const slots = Array.from({ length: layout.slots }, (_, slot) => slot);
-  const used = slots.filter((slot) => draw[columns.row(slot)] <= lags + rows);
-  const regimes = [0, ...used.map((slot) => slot + 1)];
-  const breaking = layout.parameters.map((name, j) => {
-    return [name, regimes.map((regime) => draw[columns.level(regime, j)])];
-  });
-  const others = variables.map((name, i) => [name, draw[i]]).slice(columns.width);
-  return {
-    breaks: used.map((slot) => draw[columns.row(slot)]),
-    parameters: Object.fromEntries([...breaking, ...others]),
-  };
+/** A series shaped like `template`, from the given parameters. */
+export function simulateGiven(
+  model: PosteriorSource,
+  template: Series,
+  truth: Truth,
+  random: Random,
+): Outcome {
+  const posterior = model.bind(template);
+  if (!posterior.restore) throw lacking(model, 'restore');
+  if (!posterior.simulate) throw lacking(model, 'simulate');
+  const values = posterior.simulate(posterior.restore(drawOf(truth, posterior)), random);
+  const bad = values.findIndex((x) => !Number.isFinite(x));
+  if (bad >= 0) {
+    throw new InputError(
+      `Row ${bad + 1} came out as ${values[bad]}. Give parameters that are allowed and not explosive.`,
+    );
+  }
+  return { series: { ...template, values }, ...truth, discarded: 0 };
+}
+
+function lacking(model: PosteriorSource, method: string): InputError {
+  return new InputError(`${model.name} cannot be simulated in this way: it defines no ${method}.`);
 }

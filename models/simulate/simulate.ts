@@ -12,8 +12,9 @@ import {
   type SeriesLike,
 } from 'breakwise';
 import { simulationDesign, type DesignName } from './designs.js';
-import { simulateModel, type Outcome } from './from-model.js';
+import { neutralTemplate, simulateGiven, simulatePrior, type Outcome } from './from-model.js';
 import { simulateScenario, type Scenario } from './scenario.js';
+import type { Truth } from './truth.js';
 
 export interface SimulateOptions {
   /** Default: chosen at random, and reported. */
@@ -25,8 +26,10 @@ export interface SimulateOptions {
    * data. Default for a model: standard normal noise.
    */
   like?: SeriesLike;
-  /** A model's parameters, in the form that its posterior holds them. Default: drawn from the prior. */
-  position?: object;
+  /** For a model: its parameters, named as in a fit. Default: drawn from the prior. */
+  parameters?: Truth['parameters'];
+  /** With `parameters`: the first row of each later regime. Default: none. */
+  breaks?: Truth['breaks'];
 }
 
 export interface Simulation extends Outcome {
@@ -43,7 +46,7 @@ export function simulate(
   source: DesignName | GivenScenario | PosteriorSource,
   options: SimulateOptions = {},
 ): Simulation {
-  checkOptions('simulate', options, ['seed', 'rows', 'like', 'position']);
+  checkOptions('simulate', options, ['seed', 'rows', 'like', 'parameters', 'breaks']);
   const seed = checkSeed(options.seed);
   const random = new Random(seed);
   const from = typeof source === 'string' ? simulationDesign(source) : source;
@@ -61,21 +64,33 @@ export function simulate(
   });
   const template = like && templateFrom(like, rows);
   if ('bind' in from) {
-    const shape = template ?? toSeries(Array.from({ length: rows }, () => random.normal()));
-    return { ...simulateModel(from, shape, random, options.position), seed };
+    return { ...fromModel(from, template ?? neutralTemplate(rows, random), options, random), seed };
   }
-  if (options.position) throw new InputError('position applies to a model. Leave it out.');
+  if (options.parameters || options.breaks) {
+    throw new InputError('A design or scenario has its own parameters and breaks. Leave them out.');
+  }
   const scenario = completed(from, rows);
   const { breaks, parameters } = scenario;
   const series = simulateScenario(scenario, random, template);
   return { series, breaks, parameters, discarded: 0, seed };
 }
 
+function fromModel(
+  model: PosteriorSource,
+  template: Series,
+  { parameters, breaks }: SimulateOptions,
+  random: Random,
+): Outcome {
+  if (parameters)
+    return simulateGiven(model, template, { parameters, breaks: breaks ?? [] }, random);
+  if (breaks) throw new InputError('breaks go with parameters. Give both, or neither.');
+  return simulatePrior(model, template, random);
+}
+
 function completed(given: GivenScenario, rows: number): Scenario {
   checkOptions('A scenario', given, ['mean', 'rows', 'breaks', 'parameters']);
   const { mean, parameters, breaks = [] } = given;
   if (!Array.isArray(mean?.terms)) throw new InputError('A scenario needs a mean, such as ar(2).');
-  if (!Array.isArray(breaks)) throw new InputError('breaks must be a list of rows.');
   return { mean, rows, breaks, parameters };
 }
 

@@ -21,9 +21,7 @@ const WARNING =
   'The published Gibbs sampler moves breaks only locally, and is known to miss modes with more ' +
   'regimes while its chains look converged. Check the result against the default sampler.';
 
-export function publishedSampler(
-  problem: SparseProblem,
-): Sampler<RegressionPosition> & { warnings: string[] } {
+export function publishedSampler(problem: SparseProblem): Sampler<RegressionPosition> {
   const kernel = gibbs(
     firstCoefficients(problem),
     coefficientChanges(problem),
