@@ -1,0 +1,77 @@
+import type { BacktestScores, Summary } from 'breakwise/diagnostics';
+import type { Batch, BatchFailure } from 'breakwise/models';
+import { EXIT } from '../exit.js';
+import { note, print, warn } from './streams.js';
+import { table, type Cell } from './table.js';
+
+type Outcome = { fit: Summary } | { backtest: BacktestScores };
+type Row = Map<string, Cell>;
+
+/** Prints one table for a batch, and sets the exit code by its worst series. */
+export function printBatch(batch: Batch<Outcome>, flags: { json?: boolean }): void {
+  const failures = batch.series.filter((one): one is BatchFailure => 'error' in one);
+  const results = batch.series.flatMap((one) => {
+    return 'error' in one ? [] : [{ ...one, result: 'fit' in one ? one.fit : one.backtest }];
+  });
+  const seeds = [...new Set(results.flatMap(({ result }) => (result.seed as number) ?? []))];
+  print(batch, flags, () => [
+    ...tableOf(batch),
+    ...(seeds.length > 0 ? ['', `Seed ${seeds.join(', ')}.`] : []),
+  ]);
+
+  const skipped = results.filter((one) => one.skipped).length;
+  if (skipped > 0) note(`${skipped} of ${batch.series.length} series were already done.`);
+  for (const { name, notes, result } of results) {
+    for (const text of notes) note(`${name}: ${text}`);
+    for (const text of result.warnings) warn(`${name}: ${text}`);
+  }
+  for (const { name, error } of failures) warn(`${name} failed: ${error}`);
+  if (failures.length > 0) {
+    process.exitCode = failures.every(({ badInput }) => badInput) ? EXIT.badInput : EXIT.failed;
+  } else if (results.some(({ result }) => !result.converged)) {
+    process.exitCode = EXIT.notConverged;
+  }
+}
+
+function tableOf({ series }: Batch<Outcome>): string[] {
+  const rows = series.flatMap((one): Row[] => {
+    const start = (status: string): [string, Cell][] => [
+      ['series', one.name],
+      ['status', status],
+    ];
+    if ('error' in one) return [new Map(start('FAILED'))];
+    const { converged } = 'fit' in one ? one.fit : one.backtest;
+    const cells = 'fit' in one ? [fitCells(one.fit)] : backtestCells(one.backtest);
+    return cells.map((row) => new Map([...start(converged ? 'ok' : 'NOT CONVERGED'), ...row]));
+  });
+  const header = [...new Set(rows.flatMap((row) => [...row.keys()]))];
+  const lines = rows.map((row) => header.map((name) => row.get(name)));
+  return table(header, lines);
+}
+
+function fitCells(fit: Summary): [string, Cell][] {
+  if (fit.kind === 'frequentist') {
+    const estimates = Object.entries(fit.estimates).map(([name, { value }]): [string, Cell] => {
+      return [name, value];
+    });
+    return [['rows', fit.n], ...estimates, ['log-likelihood', fit.logLikelihood]];
+  }
+  const { maxRhat, minEssBulk } = fit.diagnostics;
+  const parameters = fit.parameters.map(({ name, regimes, last }): [string, Cell] => {
+    if (regimes.length === 1) return [name, last.mean];
+    const most = Math.max(...regimes);
+    return [`${name} regimes`, `${regimes.indexOf(most) + 1} (${most.toFixed(2)})`];
+  });
+  return [
+    ['rows', fit.n],
+    ['R-hat', maxRhat?.toFixed(3)],
+    ['ESS', minEssBulk && Math.floor(minEssBulk)],
+    ...parameters,
+  ];
+}
+
+function backtestCells({ results }: BacktestScores): [string, Cell][][] {
+  return results.map(({ model, horizon, n, rmse, mae, qlike, logScore }) => {
+    return Object.entries({ model, horizon, n, rmse, mae, qlike, 'log score': logScore });
+  });
+}
