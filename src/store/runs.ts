@@ -3,6 +3,7 @@ import type { Model } from '../contracts/model.js';
 import { InputError } from '../errors.js';
 import { checkNumber, checkOptions } from '../options.js';
 import { RUN_OPTIONS } from '../run/executor.js';
+import { packageVersion } from '../run/owners.js';
 import { checkSeed, SAMPLE_OPTIONS, type SampleOptions } from '../run/settings.js';
 import { toSeries, type SeriesLike } from '../series/series.js';
 import { fitWithCheckpoints, type CheckpointOptions } from './checkpoints.js';
@@ -71,6 +72,10 @@ export async function resumeRun(folder: string, options: ResumeOptions = {}): Pr
 
     const settings = resumedSettings(run, options);
     const model = await restoreModel(run, { model: given, onNote: options.onNote });
+    if (run.packageVersion !== packageVersion()) {
+      const saver = `breakwise ${run.packageVersion}`;
+      options.onNote?.(`The run was saved by ${saver}, whose further draws might have differed.`);
+    }
     const opening = { settings, model: given && (await describeModel(given, run.series)) };
     const resume = run.state as SampleOptions['resume'];
     const resumed = { ...settings, until: undefined, ...definedIn(fitting), resume };
