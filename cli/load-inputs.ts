@@ -11,12 +11,22 @@ const OWN_MEAN = /^([\w:-]+)@([^/\\.]+)$/;
  * The models that `labels` name, and the series with every column that they read. The realized
  * measures of any mean, and the `extra` columns, are loaded without becoming regressors.
  */
-export async function loadInputs(
+export function loadInputs(
   file: string,
   labels: readonly string[],
   flags: ModelChoice & SeriesFlags,
   extra: readonly string[] = [],
 ): Promise<{ models: Model[]; series: Series }> {
+  return loadWith(labels, flags, extra, (chosen) => loadSeries(file, chosen));
+}
+
+/** As `loadInputs`, for any way of reading. */
+export async function loadWith<Data>(
+  labels: readonly string[],
+  flags: ModelChoice & SeriesFlags,
+  extra: readonly string[],
+  read: (flags: SeriesFlags) => Promise<Data>,
+): Promise<{ models: Model[]; series: Data }> {
   const entries = labels.map((label) => {
     const [, name = label, mean] = OWN_MEAN.exec(label) ?? [];
     return { name, mean: mean as string | undefined };
@@ -28,7 +38,7 @@ export async function loadInputs(
 
   const exog = [...new Set([...(regressors ?? []), ...measures, ...extra])];
   try {
-    return { models, series: await loadSeries(file, exog.length > 0 ? { ...flags, exog } : flags) };
+    return { models, series: await read(exog.length > 0 ? { ...flags, exog } : flags) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The reader blames --exog for a missing column that the user never named there.

@@ -1,4 +1,4 @@
-import { backtest, InputError, type PlanOptions } from 'breakwise';
+import { backtest, InputError, type BacktestOptions, type PlanOptions } from 'breakwise';
 import { checkScoreOptions, scoreBacktest, type ScoreOptions } from 'breakwise/diagnostics';
 import type { ModelChoice } from 'breakwise/models';
 import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
@@ -28,14 +28,8 @@ export interface BacktestFlags
 }
 
 export async function run(file: string, flags: BacktestFlags): Promise<void> {
-  const labels = flags.models ?? (flags.model === undefined ? ['ols', 'sparse-cp'] : [flags.model]);
-  const repeated = labels.find((label, i) => labels.indexOf(label) < i);
-  if (repeated !== undefined)
-    throw new InputError(`--models names ${repeated} twice. Leave one out.`);
+  const { labels, options, scoring } = backtestSettings(flags);
   if (flags.forecasts !== undefined) checkDestination(flags.forecasts, file);
-  const scoring = { ...comparisonOptions(flags), ...pick(flags, ['losses', 'split']) };
-  checkScoreOptions(scoring, labels);
-
   const { models, series } = await loadInputs(
     file,
     labels,
@@ -43,13 +37,29 @@ export async function run(file: string, flags: BacktestFlags): Promise<void> {
     flags.proxy ? [flags.proxy] : [],
   );
   const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
+  const result = await running(flags, (run) => backtest(named, series, { ...options, ...run }));
+  // The forecasts are written first, so that a slip in scoring them does not lose them.
+  if (flags.forecasts !== undefined) await writeForecasts(result, flags.forecasts);
+  printBacktest(scoreBacktest(result, scoring), flags);
+}
+
+/** What the flags ask for: the models' labels, and the options of running and of scoring. */
+export function backtestSettings(flags: BacktestFlags): {
+  labels: string[];
+  options: BacktestOptions;
+  scoring: ScoreOptions;
+} {
+  const labels = flags.models ?? (flags.model === undefined ? ['ols', 'sparse-cp'] : [flags.model]);
+  const repeated = labels.find((label, i) => labels.indexOf(label) < i);
+  if (repeated !== undefined) {
+    throw new InputError(`--models names ${repeated} twice. Leave one out.`);
+  }
   const options = {
     ...forecastingOptions(flags),
     ...pick(flags, PLAN_KEYS),
     risk: riskOptions(flags),
   };
-  const result = await running(flags, (run) => backtest(named, series, { ...options, ...run }));
-  // The forecasts are written first, so that a slip in scoring them does not lose them.
-  if (flags.forecasts !== undefined) await writeForecasts(result, flags.forecasts);
-  printBacktest(scoreBacktest(result, scoring), flags);
+  const scoring = { ...comparisonOptions(flags), ...pick(flags, ['losses', 'split']) };
+  checkScoreOptions(scoring, labels);
+  return { labels, options, scoring };
 }

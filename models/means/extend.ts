@@ -1,5 +1,5 @@
 import { coefficientNames, InputError, type Mean, type Term } from 'breakwise';
-import { har } from './autoregressive.js';
+import { HAR_WINDOWS } from './windows.js';
 
 export function checkMean(mean: Mean): Mean {
   if (Array.isArray(mean?.terms)) return mean;
@@ -23,8 +23,15 @@ export function extend(
     taken.push(name);
   }
   return {
-    name: base.name === har().name ? kind : `${kind}(${base.name})`,
+    name: nameOf(kind, base.name),
     terms: [...base.terms, ...terms],
     measures: [...(base.measures ?? []), ...measures],
   };
+}
+
+/** The text that `parseMean` would make it from, where there is one. */
+function nameOf(kind: string, base: string): string {
+  const [, windows, option = ''] = /^har:([\d,]+)(\+logavg)?$/.exec(base) ?? [];
+  if (windows === HAR_WINDOWS.join(',')) return `${kind}${option}`;
+  return windows && !kind.includes(':') ? `${kind}:${windows}${option}` : `${kind}(${base})`;
 }

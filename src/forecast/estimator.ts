@@ -25,7 +25,7 @@ export const defineEstimator = portable(
         const series = toSeries(data);
         const state = await firstEstimate(estimator, series, options);
         const converged = estimator.converged?.(state) ?? true;
-        const fit = fitOf(estimator.name, series, {
+        const fit = fitOf(estimator, series, {
           converged,
           ...estimator.describe(state, series),
         });
@@ -50,19 +50,23 @@ function checkEstimator(estimator: Estimator): void {
   }
 }
 
-function fitOf(model: string, series: Series, description: Description): FrequentistFit {
+function fitOf(
+  { name, mean }: Pick<Estimator, 'name' | 'mean'>,
+  series: Series,
+  description: Description,
+): FrequentistFit {
   const { parameterCount, warnings = [], ...described } = description;
   const k = parameterCount ?? Object.keys(described.estimates).length;
   const n = described.residuals.length;
   const deviance = -2 * described.logLikelihood;
   return {
     kind: 'frequentist',
-    model,
+    model: name,
     series,
     n,
     converged: true,
-    details: {},
     ...described,
+    details: { ...(mean && { mean: mean.name }), ...described.details },
     warnings: [...series.warnings, ...warnings],
     aic: deviance + 2 * k,
     bic: deviance + k * Math.log(n),

@@ -74,6 +74,14 @@ it.each(['lhar', 'ahar', 'harx+logavg', 'harj', 'shar', 'harq'])(
   },
 );
 
+it.each(['har:1,5', 'ar:2', 'harx', 'harj:1,10+logavg', 'lhar:1,5+logavg'])(
+  '%s is its own name',
+  async (text) => {
+    const fit = await ols({ mean: parseMean(text) }).fit(seriesOf(columns));
+    expect(fit.details.mean).toBe(text);
+  },
+);
+
 describe('exogenous columns', () => {
   it('enter on the same row, unless lagged', () => {
     expect(regressorsAt(T, parseMean('constant', { exog: ['VIX'] }))).toEqual({ VIX: vix[T] });
