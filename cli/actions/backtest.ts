@@ -5,11 +5,13 @@ import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js'
 import { forecastingOptions, riskOptions, type ForecastingFlags } from '../flags/forecasting.js';
 import { pick } from '../flags/parsers.js';
 import type { RunningFlags } from '../flags/running.js';
+import type { SavingFlags } from '../flags/saving.js';
 import type { SeriesFlags } from '../flags/series.js';
 import { loadInputs } from '../load-inputs.js';
 import { printBacktest } from '../output/backtest.js';
 import { checkDestination, writeForecasts } from '../output/forecasts-csv.js';
 import { running } from '../running.js';
+import { resultSaving } from '../saving.js';
 
 const PLAN_KEYS = ['holdout', 'window', 'refitEvery', 'scheme', 'proxy'] as const;
 
@@ -20,6 +22,7 @@ export interface BacktestFlags
     ForecastingFlags,
     ComparisonFlags,
     RunningFlags,
+    SavingFlags,
     Pick<PlanOptions, (typeof PLAN_KEYS)[number]>,
     Pick<ScoreOptions, 'losses' | 'split'> {
   models?: string[];
@@ -37,7 +40,9 @@ export async function run(file: string, flags: BacktestFlags): Promise<void> {
     flags.proxy ? [flags.proxy] : [],
   );
   const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
-  const result = await running(flags, (run) => backtest(named, series, { ...options, ...run }));
+  const result = await resultSaving('backtest', { model: labels.join(','), series }, flags, () =>
+    running(flags, (run) => backtest(named, series, { ...options, ...run })),
+  );
   // The forecasts are written first, so that a slip in scoring them does not lose them.
   if (flags.forecasts !== undefined) await writeForecasts(result, flags.forecasts);
   printBacktest(scoreBacktest(result, scoring), flags);

@@ -1,15 +1,19 @@
-import { backtest, forecast, InputError, type FutureColumns } from 'breakwise';
+import { backtest, forecast, InputError } from 'breakwise';
+import type { FutureColumns, Model, RunOptions, Series } from 'breakwise';
 import { riskCoverage } from 'breakwise/diagnostics';
 import { forecastingOptions, riskOptions, type ForecastingFlags } from '../flags/forecasting.js';
 import type { ModelFlags } from '../flags/model.js';
 import { pick } from '../flags/parsers.js';
 import type { RunningFlags } from '../flags/running.js';
+import type { SavingFlags } from '../flags/saving.js';
 import type { SeriesFlags } from '../flags/series.js';
 import { loadInputs } from '../load-inputs.js';
 import { printForecast, type TestedForecast } from '../output/forecast.js';
 import { running } from '../running.js';
+import { resultSaving } from '../saving.js';
 
-export interface ForecastFlags extends SeriesFlags, ModelFlags, ForecastingFlags, RunningFlags {
+export interface ForecastFlags
+  extends SeriesFlags, ModelFlags, ForecastingFlags, RunningFlags, SavingFlags {
   level?: number;
   future?: FutureColumns;
   holdout?: number;
@@ -17,31 +21,38 @@ export interface ForecastFlags extends SeriesFlags, ModelFlags, ForecastingFlags
 
 export async function run(file: string, flags: ForecastFlags): Promise<void> {
   const { models, series } = await loadInputs(file, [flags.model], flags);
+  const [model] = models;
+  const result = await resultSaving('forecast', { model, series }, flags, () =>
+    running(flags, (run) => testedForecast(model, series, flags, run)),
+  );
+  printForecast(result, flags);
+}
+
+/** The forecast and, under --holdout, how its value at risk fared on the last rows. */
+async function testedForecast(
+  model: Model,
+  series: Series,
+  flags: ForecastFlags,
+  run: RunOptions,
+): Promise<TestedForecast> {
   const { holdout } = flags;
   const risk = riskOptions(flags) ?? (series.returns || holdout !== undefined ? {} : undefined);
-
-  const result = await running(flags, async (run): Promise<TestedForecast> => {
-    const options = { ...forecastingOptions(flags), ...run, risk };
-    const ahead = await forecast(models[0], series, {
-      ...options,
-      ...pick(flags, ['level', 'future']),
-    });
-    if (holdout === undefined) return ahead;
-    if (ahead.risk?.basis === 'variance' && !series.returns) {
-      throw new InputError('--holdout tests the value at risk against returns. Add --returns.');
-    }
-    const past = await backtest(models, series, {
-      ...options,
-      seed: ahead.seed,
-      holdout,
-      horizons: [1],
-    });
-    return {
-      ...ahead,
-      coverage: riskCoverage(past).at(0),
-      converged: ahead.converged && past.converged,
-      warnings: [...new Set([...ahead.warnings, ...past.warnings])],
-    };
+  const options = { ...forecastingOptions(flags), ...run, risk };
+  const ahead = await forecast(model, series, { ...options, ...pick(flags, ['level', 'future']) });
+  if (holdout === undefined) return ahead;
+  if (ahead.risk?.basis === 'variance' && !series.returns) {
+    throw new InputError('--holdout tests the value at risk against returns. Add --returns.');
+  }
+  const past = await backtest(model, series, {
+    ...options,
+    seed: ahead.seed,
+    holdout,
+    horizons: [1],
   });
-  printForecast(result, flags);
+  return {
+    ...ahead,
+    coverage: riskCoverage(past).at(0),
+    converged: ahead.converged && past.converged,
+    warnings: [...new Set([...ahead.warnings, ...past.warnings])],
+  };
 }

@@ -4,6 +4,7 @@ import { addForecastingFlags } from '../flags/forecasting.js';
 import { addModelFlags } from '../flags/model.js';
 import { group, integer, list } from '../flags/parsers.js';
 import { addRunningFlags } from '../flags/running.js';
+import { addSavingFlags } from '../flags/saving.js';
 import { addSeriesFlags } from '../flags/series.js';
 
 export function backtestCommand(): Command {
@@ -43,6 +44,7 @@ export function backtestCommand(): Command {
       'also score the periods that begin at these dates or rows',
     ).argParser(list),
   ]);
+  addSavingFlags(command, 'save the forecasts in this folder, for report');
   addRunningFlags(command);
   return command.action(async (file, flags) =>
     (await import('../actions/backtest.js')).run(file, flags),

@@ -3,6 +3,7 @@ import { addForecastingFlags } from '../flags/forecasting.js';
 import { addModelFlags, modelOption } from '../flags/model.js';
 import { integer, list, number } from '../flags/parsers.js';
 import { addRunningFlags } from '../flags/running.js';
+import { addSavingFlags } from '../flags/saving.js';
 import { addSeriesFlags } from '../flags/series.js';
 
 export function forecastCommand(): Command {
@@ -22,6 +23,7 @@ export function forecastCommand(): Command {
       'test the value at risk on this many of the last rows',
     ).argParser(integer),
   ]);
+  addSavingFlags(command, 'save the forecast in this folder, for report');
   addRunningFlags(command);
   return command.action(async (file, flags) =>
     (await import('../actions/forecast.js')).run(file, flags),

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { openRun } from 'breakwise';
 import { describe, expect, it } from 'vitest';
 import { cli, cliJson, scratch } from '../support/cli.js';
 import { day, marketCsv } from '../support/volatility.js';
@@ -76,6 +77,13 @@ describe('backtest', () => {
       /does not apply to arfima/,
     );
   });
+});
+
+it.each(['forecast', 'backtest'])('%s saves its result under --out', async (name) => {
+  const folder = join(scratch(), 'run');
+  const printed = await cliJson([...command(name, '--model ols --out'), folder], { input });
+  const { results } = await openRun(folder);
+  expect(results[name]).toMatchObject({ kind: name, transform: printed.transform });
 });
 
 describe('compare', () => {
