@@ -23,6 +23,8 @@ export class Collector {
   private readonly finished = new Set<number>();
   private readonly summaries: DaySummary[] = [];
   private current?: { day: number; ticks: Ticks };
+  /** The buffers of finished days, to be used again. */
+  private spare: Ticks[] = [];
   private heldPrices = 0;
   private latest = NaN;
   private readonly counts = { rises: 0, falls: 0, utc: 0, thinDays: 0 };
@@ -88,7 +90,8 @@ export class Collector {
       );
     }
     if (this.heldPrices >= HELD_PRICES) this.summarizeHeld();
-    const ticks = new Ticks();
+    const ticks = this.spare.pop() ?? new Ticks();
+    ticks.count = 0;
     this.held.set(day, ticks);
     return ticks;
   }
@@ -105,6 +108,7 @@ export class Collector {
       else this.summaries.push(summarizeDay(day, path, settings.intervals));
       this.finished.add(day);
     }
+    this.spare = [...this.held.values()];
     this.held.clear();
     this.heldPrices = 0;
   }

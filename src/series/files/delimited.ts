@@ -1,6 +1,9 @@
+import { InputError } from '../../errors.js';
 import { isDatum } from '../cells/kinds.js';
 import type { Decimal } from '../cells/numbers.js';
+import { counted } from '../wording.js';
 import { cellsOf, type Block, type Grid } from './block.js';
+import { fileLimits } from './limits.js';
 import { isComment, NO_SEPARATOR, Tokenizer, WHITESPACE } from './tokenizer.js';
 
 /** In order of preference: a comma is also a decimal mark, and a space is also in dates. */
@@ -31,8 +34,29 @@ export function delimitedGrid(
 
 async function* tokenize(pieces: AsyncIterable<string>, separator: string): AsyncIterable<Block> {
   const tokenizer = new Tokenizer(separator);
-  for await (const piece of pieces) yield tokenizer.push(piece);
-  yield tokenizer.push('', true);
+  let rows = 0;
+  const checked = (block: Block) => {
+    checkShape(block, (rows += block.rows), tokenizer.line);
+    return block;
+  };
+  for await (const piece of pieces) yield checked(tokenizer.push(piece));
+  yield checked(tokenizer.push('', true));
+}
+
+/** Refuses text that would take long to read and yet is no table. */
+function checkShape(block: Block, rows: number, lines: number): void {
+  const { blankRows, columns } = fileLimits;
+  if (lines - rows > blankRows + 2 * rows) {
+    throw new InputError(
+      `The file has more than the limit of ${counted(blankRows, 'blank row')}. Remove them.`,
+    );
+  }
+  for (let row = 0; row < block.rows; row++) {
+    if (block.width(row) <= columns) continue;
+    throw new InputError(
+      `Row ${block.line(row)} has more than the limit of ${counted(columns, 'column')}. Put each period in its own row.`,
+    );
+  }
 }
 
 function split(lines: readonly string[], separator: string): string[][] {

@@ -17,7 +17,8 @@ export function detectEncoding(head: Buffer): string {
   const marked = BYTE_ORDER_MARKS.find(([mark]) => startsWith(head, mark));
   if (marked) return marked[1];
   const start = head.subarray(0, 1024);
-  if (start.includes(0)) return wideEncoding(start);
+  // A stray zero byte does not make a file binary.
+  if (start.indexOf(0) !== start.lastIndexOf(0)) return wideEncoding(start);
   // The head may end inside a character, but a line feed is never part of one.
   const lines = head.subarray(0, Math.max(head.lastIndexOf(10), head.lastIndexOf(13)) + 1);
   return isUtf8(lines) ? 'utf-8' : LEGACY_ENCODING;

@@ -12,12 +12,12 @@ interface Layout {
 
 /** Whether text starts as JSON does, and not as a header such as `[Date],[Close]`. */
 export function looksLikeJson(start: string): boolean {
-  return /^\s*(?:\{\s*["}]|\[\s*(?:[[\]{"\d-]|null|NaN))/.test(start);
+  return /^\s*(?:\{\s*["}]|\[\s*(?:[[\]{"\d-]|null|NaN))/.test(unwrapped(start));
 }
 
 /** The table in a JSON document, or in one document a line. */
 export function jsonGrid(text: string): Grid {
-  const layout = findTable(parse(text), 0);
+  const layout = findTable(parse(unwrapped(text)), 0);
   if (!layout) {
     throw new InputError(
       'The JSON holds no table. Give an array of numbers, of rows or of records, or an object of columns.',
@@ -26,6 +26,12 @@ export function jsonGrid(text: string): Grid {
   // A null in a list of numbers is a missing value, not a blank row.
   const rows = layout.rows.map((row) => (row.length === 1 ? [row[0] ?? 'null'] : row));
   return { blocks: [blockOfValues(rows)], names: layout.names, rows: rows.length, notes: [] };
+}
+
+/** Without comment lines above it, or a code fence round it. */
+function unwrapped(text: string): string {
+  const body = text.replace(/^(?:\s*(?:\/\/|```).*)+/, '').trimEnd();
+  return body.endsWith('```') ? body.slice(0, -3) : body;
 }
 
 function parse(text: string): unknown {
@@ -37,7 +43,8 @@ function parse(text: string): unknown {
     const lineByLine = /^\s*[[{].*[\]}][ \t]*[\r\n]\s*[[{]/.test(strict);
     return JSON.parse(lineByLine ? `[${strict.trim().replace(/\s*[\r\n]\s*/g, ',')}]` : strict);
   } catch (error) {
-    throw new InputError(`The file is not valid JSON: ${messageOf(error)}. Export it again.`);
+    const cause = messageOf(error).replace(/\s+/g, ' ');
+    throw new InputError(`The file is not valid JSON: ${cause}. Export it again.`);
   }
 }
 

@@ -7,6 +7,9 @@ export const fileLimits = {
   /** Of a file that is held in memory, after unpacking. */
   bytes: 256 * MEGABYTE,
   cells: 40_000_000,
+  columns: 100_000,
+  /** Beyond two for each row of data. A spreadsheet may write a million below its last row. */
+  blankRows: 2_000_000,
   rowCharacters: 4 * MEGABYTE,
   /** A streamed file has no cap on its size, but past `freeBytes` it has one on its packing ratio. */
   packingRatio: 100,

@@ -23,11 +23,12 @@ export function isComment(text: string, at = 0): boolean {
 
 /** Splits text, given in pieces, into blocks of rows. Blank rows and comments are left out. */
 export class Tokenizer {
+  /** The number of the next line. */
+  line = 1;
   private readonly separator: number;
   private rest = '';
   /** An unfinished row is scanned again only once it has doubled, which keeps long rows linear. */
   private scanned = 0;
-  private line = 1;
   /** For each row, where each cell starts and then where one more would. */
   private starts: number[] = [];
   private blank = true;

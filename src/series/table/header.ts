@@ -96,7 +96,7 @@ function namesTheDates(row: Row, kinds: readonly Kind[]): boolean {
 
 /** Above a lone column, one word is likelier the name than a phrase, or than "about 1.5". */
 function loneNameScore(cell: string): number {
-  if (/\d[.,]\d/.test(cell)) return LAST_RESORT;
+  if (/\d[.,]\d|^sep=/i.test(cell)) return LAST_RESORT;
   return /[\s:]/.test(cell) ? 1 : 2;
 }
 

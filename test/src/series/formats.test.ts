@@ -34,6 +34,8 @@ describe('formats', () => {
     ['XLSX', fixture('book.xlsx')],
     ['Parquet with a zone', fixture('tokyo.parquet')],
     ['records', JSON.stringify(records, null, 2)],
+    ['records in a code fence', lines('```json', JSON.stringify(records, null, 2), '```')],
+    ['text with a stray zero byte', `# a\0b\n${csv}`],
     ['records with NaN', JSON.stringify(records).replace('null', 'NaN')],
     ['a record a line', lines(records.map((record) => JSON.stringify(record)))],
     [
@@ -131,7 +133,9 @@ describe('limits', () => {
     expect(await refusal(readRealized(path))).toMatch(/limit of 100 times its size/);
   });
 
-  test('refuses an endless row, and a sheet that is all gap', async () => {
+  test('refuses endless rows, and files that are all gap', async () => {
+    expect(await refusal(read('\n'.repeat(3e6)))).toMatch(/limit of 2,000,000 blank rows/);
+    expect(await refusal(read(`${'1,'.repeat(2e5)}\n`))).toMatch(/limit of 100,000 columns/);
     expect(await refusal(read('1'.repeat(5 * MEGABYTE)))).toMatch(/Row 1 is longer than the limit/);
     expect(await refusal(read(fixture('sparse.xlsx')))).toMatch(/limit of 40,000,000 cells/);
   });

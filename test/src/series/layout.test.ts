@@ -98,6 +98,7 @@ describe('layout', () => {
       ),
     ],
     ['one column', lines('closing price', VALUES)],
+    ['one column under a separator hint', lines('sep=,', 'y', VALUES)],
     ['one column and no header', lines(VALUES)],
     ['one column under a title', lines('Prices, daily', '', 'y', VALUES)],
     ['one column of decimal commas', lines('y', '1,5', '2,25', '-3,5')],
