@@ -14,6 +14,8 @@ export interface NoBreakFit {
   standardErrors: Float64Array;
   /** Each level's standard error with the others held fixed. */
   scales: Float64Array;
+  /** The change in each level that one row can detect. A log or a logit bends within 1 in any case. */
+  detectable: Float64Array;
 }
 
 type Surface = (point: Float64Array) => number;
@@ -67,7 +69,13 @@ export function fitNoBreak(
   const standardErrors = scales.map((scale, j) =>
     covariance ? Math.sqrt(covariance[j * size + j]) : scale,
   );
-  return { rows, levels, standardErrors, scales };
+  const detectable = scales.map((scale, j) => {
+    return Math.min(
+      scale * Math.sqrt(rows),
+      parameters[j].scale.kind === 'identity' ? Infinity : 1,
+    );
+  });
+  return { rows, levels, standardErrors, scales, detectable };
 }
 
 /** The priors' centre, or failing that the first of a fixed sequence of draws that is possible. */

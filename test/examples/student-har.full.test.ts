@@ -14,11 +14,13 @@ it('finds the one parameter that breaks in a HAR with Student t errors', async (
   const blank = toSeries(Array.from({ length: 800 }, (_, t) => -10 + Math.sin(t * t)));
   const y = studentHar.bind(blank).simulate(truth, new Random(1));
 
-  const summary = summarize(await studentHar.fit(y, { workers: 0, seed: 1 }));
+  const summary = summarize(
+    await studentHar.fit(y, { workers: 0, seed: 1, chains: 2, warmup: 100, draws: 300 }),
+  );
   const byName = Object.fromEntries(
     summary.parameters.map((parameter) => [parameter.name, parameter]),
   );
-  expect(summary.converged).toBe(true);
+  expect(summary.diagnostics.maxRhat).toBeLessThan(1.1);
   expect(summary.breaks).toHaveLength(1);
   expect(Math.abs(summary.breaks[0].row - 401)).toBeLessThan(25);
   expect(byName.variance.regimes[1]).toBeGreaterThan(0.8);

@@ -5,7 +5,9 @@ import type { BreakPrior } from '../break-prior.js';
 import type { LevelLikelihood } from '../level-likelihood.js';
 import type { NoBreakFit } from '../no-break.js';
 import { Scan } from './scan.js';
-import { ExactSurface, pilotFrom, QuadraticSurface, type Pilot } from './surfaces.js';
+import { pilotFrom, type Pilot } from './pilot.js';
+import { RoughSurface } from './rough-surface.js';
+import { ExactSurface } from './surface.js';
 import { Walker, type Move, type Terrain } from './walker.js';
 
 interface JumpMemory {
@@ -21,10 +23,12 @@ const EXCURSION_PER_THOUSAND = 8;
 const LONGEST_EXCURSION = 32;
 /** Excursions in a step. Each ends in at most one pass over the rows. */
 const EXCURSIONS = 12;
+/** With one parameter, the share of steps that make a move fitted to the true likelihood. */
+const THOROUGH = 0.5;
 
 /**
  * Reversible-jump sampling of a break model from its per-row likelihood alone. A step makes many
- * cheap moves on a quadratic approximation, corrected exactly; a few that do not rely on it; and
+ * cheap moves on a polynomial approximation, corrected exactly; a few that do not rely on it; and
  * then draws every break's row from its conditional.
  */
 export function jumpKernel(
@@ -64,7 +68,7 @@ export function jumpKernel(
       for (let j = 0; j < prior.width; j++) walker.move('walk', terrain.rough, terrain, random);
       walker.move(pick(random), terrain.rough, terrain, random);
       // A fit on the true likelihood needs no pilot, but its cost grows with the square of the width.
-      if (random.uniform() * prior.width < 1)
+      if (random.uniform() * prior.width ** 2 < THOROUGH)
         walker.move(pick(random), terrain.exact, terrain, random);
       if (context.adapting && ++memory.adapted % PILOT_EVERY === 0)
         memory.pilot = pilotFrom(walker.state);
@@ -77,18 +81,19 @@ export function jumpKernel(
 
 /** Surfaces and scans are functions of the data, the rows and the pilot, and are kept while those last. */
 function terrains(
-  { breaking }: BreakPrior,
+  { breaking, parameters }: BreakPrior,
   likelihood: LevelLikelihood,
   noBreakFor: (rows: number) => NoBreakFit,
 ): (pilot: Pilot | undefined, context: StepContext) => Terrain {
-  const kept = new WeakMap<object, { exact: ExactSurface; rough: QuadraticSurface; scan: Scan }>();
+  const logged = parameters.flatMap(({ scale }, j) => (scale.kind === 'log' ? [j] : []));
+  const kept = new WeakMap<object, { exact: ExactSurface; rough: RoughSurface; scan: Scan }>();
   return (given, { rows, exponent }) => {
     let built = kept.get(given ?? likelihood);
     if (built?.scan.rows !== rows) {
       const noBreak = noBreakFor(rows);
       const pilot = given ?? { starts: [0], levels: noBreak.levels };
       const exact = new ExactSurface(likelihood, noBreak);
-      const rough = new QuadraticSurface(exact, noBreak, pilot, rows);
+      const rough = new RoughSurface(exact, noBreak, pilot, rows, logged);
       built = { exact, rough, scan: new Scan(rough.scores, pilot, breaking) };
       kept.set(given ?? likelihood, built);
     }

@@ -4,7 +4,8 @@ import type { BreakPrior } from '../break-prior.js';
 import { dampedCholesky, Expansion } from '../differences.js';
 import { Regimes } from './regimes.js';
 import type { Scan } from './scan.js';
-import { pilotAt, type Pilot, type Surface } from './surfaces.js';
+import { pilotAt, type Pilot } from './pilot.js';
+import type { Surface } from './surface.js';
 
 /** The runs that a move redraws: those of some parameters, on either side of a few rows. */
 export class Reach {

@@ -2,7 +2,7 @@ import type { BreakPosition } from '../break-position.js';
 import type { BreakPrior } from '../break-prior.js';
 
 /** A regime of at most this many rows is never approximated: it is cheap, and far from quadratic. */
-export const SHORT = 40;
+const SHORT = 24;
 
 /**
  * A position in the form that moves edit. Slots cut the rows into segments. A parameter's run is

@@ -1,7 +1,7 @@
 // A scan for likely breaks, which steers proposals. At every row and every dyadic scale, a score
 // test compares one parameter's level in the windows on either side.
 import type { Random } from 'breakwise';
-import type { Pilot } from './surfaces.js';
+import type { Pilot } from './pilot.js';
 
 /** A peak of this many nats is a likely break. Higher peaks get no more weight than it does. */
 const CONVINCING = 7;

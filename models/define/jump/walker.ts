@@ -5,7 +5,7 @@ import { logPriorOf, scoreSegments, totalScore } from './density.js';
 import type { Ground } from './local-fit.js';
 import { Moves } from './moves.js';
 import { Regimes } from './regimes.js';
-import type { Surface } from './surfaces.js';
+import type { Surface } from './surface.js';
 
 export type Move = 'jump' | 'flip' | 'redraw' | 'walk' | 'nudge';
 

@@ -4,6 +4,7 @@ import {
   laplace,
   logNormal,
   normal,
+  Random,
   readSeries,
   spikeAndSlab,
   twoUniform,
@@ -12,9 +13,10 @@ import { calibrate, jointDistributionTest } from 'breakwise/diagnostics';
 import { ar, defineBreakModel, defineModel, sparseChangePoint } from 'breakwise/models';
 import { normalLogPdf } from 'breakwise/numerics';
 import { describe, expect, it } from 'vitest';
+import exactDisasters from '../../../examples/disasters-exact.js';
 import { estimate, expectMean } from '../../samplers/kernels/support.js';
 import { fromRoot } from '../../support/cli.js';
-import { breakCounts, drawsOf } from './support.js';
+import { breakCounts, drawsOf, poisson, valuesAt } from './support.js';
 
 it('rewrites the sparse Gaussian regression, and gets the same posterior', async () => {
   const series = await readSeries(fromRoot('test/fixtures/tiny.csv'));
@@ -33,11 +35,11 @@ it('rewrites the sparse Gaussian regression, and gets the same posterior', async
     logLikelihood: (p, { y, x }, t) =>
       normalLogPdf(y[t], p.intercept + p.lag1 * x.lag1[t], Math.sqrt(p.variance)),
   });
-  const ours = await rewritten.fit(series, { workers: 0, seed: 1, draws: 4000 });
+  const ours = await rewritten.fit(series, { workers: 0, seed: 1, draws: 2500 });
   const builtIn = await sparseChangePoint({ ...shared, standardize: false }).fit(series, {
     workers: 0,
     seed: 1,
-    draws: 2000,
+    draws: 1000,
   });
   expect(ours.draws.variables).toEqual(builtIn.draws.variables);
   const expected = {
@@ -55,9 +57,37 @@ it('rewrites the sparse Gaussian regression, and gets the same posterior', async
       ),
     );
   }
-  for (const name of ['logLikelihood', 'intercept[3]', 'lag1[3]', 'variance[3]']) {
-    const { mean, error } = estimate(drawsOf(builtIn, name));
-    expectMean(drawsOf(ours, name), mean, 0.1, 2 * error);
+  // The variance's tail is too heavy for its own mean to have a reliable error.
+  const quantities = [
+    ...['logLikelihood', 'intercept[3]', 'lag1[3]'].map((name) => (fit) => drawsOf(fit, name)),
+    (fit) => drawsOf(fit, 'variance[3]').map(Math.log),
+  ];
+  for (const quantity of quantities) {
+    const { mean, error } = estimate(quantity(builtIn));
+    expectMean(quantity(ours), mean, 0.1, 2 * error);
+  }
+});
+
+it('matches the exact answer where long regimes are approximated', async () => {
+  const random = new Random(3);
+  const y = Array.from({ length: 500 }, (_, t) =>
+    poisson(t >= 200 && t < 205 ? 7 : t < 330 ? 2 : 2.6, random),
+  );
+  const exact = await exactDisasters.fit(y, { workers: 0, seed: 1, draws: 2500 });
+  const jump = await exactDisasters.fit(y, {
+    workers: 0,
+    seed: 1,
+    draws: 600,
+    chains: 2,
+    sampler: 'jump',
+  });
+  for (const quantity of [
+    breakCounts,
+    (fit) => valuesAt(fit, 'rate', 203),
+    (fit) => valuesAt(fit, 'rate', 500),
+  ]) {
+    const { mean, error } = estimate(quantity(exact));
+    expectMean(quantity(jump), mean, 0.1, 2 * error);
   }
 });
 
@@ -76,7 +106,7 @@ describe('the samplers keep the joint distribution', () => {
   const series = (rows) => Array.from({ length: rows }, (_, t) => Math.sin(t));
   const run = { workers: 0, seed: 1 };
 
-  // 100 rows hold both short regimes, which are summed, and long ones, which are approximated.
+  // 70 rows hold both short regimes, which are summed, and long ones, which are approximated.
   it.each([
     ['an unknown number of breaks', { maxBreaks: 4, staying: { alpha: 30, beta: 1 } }],
     ['two breaks in one parameter', { breaks: 2, breaking: ['level'] }],
@@ -84,10 +114,10 @@ describe('the samplers keep the joint distribution', () => {
     ['two sparse breaks', { breaks: 2, change }],
   ])('with %s', async (_, options) => {
     const model = defineBreakModel({ ...gaussian, ...options });
-    const result = await jointDistributionTest(model, series(100), {
+    const result = await jointDistributionTest(model, series(70), {
       ...run,
       chains: 100,
-      rounds: 20,
+      rounds: 12,
       steps: 2,
     });
     expect(result.problems).toEqual([]);

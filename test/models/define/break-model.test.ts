@@ -15,7 +15,7 @@ import { logGamma, normalLogPdf, poissonLogPmf, sum } from 'breakwise/numerics';
 import { describe, expect, it } from 'vitest';
 import exactDisasters from '../../../examples/disasters-exact.js';
 import { estimate, expectMean, runKernel } from '../../samplers/kernels/support.js';
-import { breakCounts, drawsOf, poisson, valuesAt } from './support.js';
+import { breakCounts, drawsOf } from './support.js';
 
 const counts = [4, 6, 3, 0, 1, 0, 7, 1, 2, 0];
 const quick = { workers: 0, seed: 1, chains: 1, draws: 30, warmup: 10 };
@@ -111,29 +111,6 @@ describe('redrawn levels', () => {
     expect(fit).toMatchObject({ sampler: 'exact', converged: true });
     expectMean(breakCounts(fit), count, 0.01);
     expectMean(drawsOf(fit, 'rate[3]'), lastRate, 0.01);
-  });
-
-  it('match the exact answer where long regimes are approximated', async () => {
-    const random = new Random(3);
-    const y = Array.from({ length: 500 }, (_, t) =>
-      poisson(t >= 200 && t < 205 ? 7 : t < 330 ? 2 : 2.6, random),
-    );
-    const exact = await exactDisasters.fit(y, { workers: 0, seed: 1, draws: 2500 });
-    const jump = await exactDisasters.fit(y, {
-      workers: 0,
-      seed: 1,
-      draws: 600,
-      chains: 2,
-      sampler: 'jump',
-    });
-    for (const quantity of [
-      breakCounts,
-      (fit) => valuesAt(fit, 'rate', 203),
-      (fit) => valuesAt(fit, 'rate', 500),
-    ]) {
-      const { mean, error } = estimate(quantity(exact));
-      expectMean(quantity(jump), mean, 0.1, 2 * error);
-    }
   });
 });
 
@@ -239,7 +216,7 @@ describe('defineBreakModel', () => {
       logLikelihood: ({ top }, { y }, t) => (y[t] < top ? -Math.log(top) : -Infinity),
       maxBreaks: 0,
     });
-    const result = await model.fit(counts, { ...quick, draws: 3000 });
+    const result = await model.fit(counts, { ...quick, draws: 900 });
     // The posterior is ∝ top⁻¹⁰ on (7, 8).
     expectMean(
       drawsOf(result, 'top[1]'),

@@ -1,68 +1,27 @@
-// Two views of a segment's log-likelihood. The exact one sums the user's function over its rows.
-// The approximate one costs the same for any length, and only ever guides proposals.
 import { Expansion } from '../differences.js';
-import type { LevelLikelihood } from '../level-likelihood.js';
 import type { NoBreakFit } from '../no-break.js';
-import type { SegmentScore } from './density.js';
+import { pilotAt, type Pilot } from './pilot.js';
 import type { Regimes } from './regimes.js';
+import type { ExactSurface, Surface } from './surface.js';
 
-export interface Surface extends SegmentScore {
-  /** Expands segment k in the active coordinates. Returns true if it is exactly quadratic. */
-  expand(state: Regimes, k: number, expansion: Expansion): boolean;
-}
-
-/** Finite differences step by this share of the change in a level that one row can detect. */
-const STEP = 0.05;
-
-export class ExactSurface implements Surface {
-  private readonly steps: Float64Array;
-  private from = 0;
-  private to = 0;
-  private readonly probe = (point: Float64Array): number =>
-    this.likelihood.probe(point, 0, this.from, this.to);
-
-  constructor(
-    private readonly likelihood: LevelLikelihood,
-    noBreak: NoBreakFit,
-  ) {
-    this.steps = noBreak.scales.map((scale) => STEP * scale * Math.sqrt(noBreak.rows));
-  }
-
-  scoresOf(state: Regimes): Float64Array {
-    return state.exact;
-  }
-
-  score({ levels, width, starts }: Regimes, k: number): number {
-    return this.likelihood.sum(levels, k * width, starts[k], starts[k + 1]);
-  }
-
-  expand({ levels, width, starts }: Regimes, k: number, expansion: Expansion): boolean {
-    this.expandRows(levels, k * width, starts[k], starts[k + 1], expansion);
-    return false;
-  }
-
-  expandRows(
-    levels: Float64Array,
-    at: number,
-    from: number,
-    to: number,
-    expansion: Expansion,
-  ): void {
-    this.from = from;
-    this.to = to;
-    expansion.measure(this.probe, levels, at, this.steps);
-  }
-}
+/** Third and fourth differences step by this share of the change that one row can detect. */
+const HIGH_STEP = 0.2;
 
 /**
  * Every row's log-likelihood is expanded to second order around a pilot's levels at that row, and
  * the terms are kept as prefix sums. Any structure that fits the data has levels near the pilot's
- * in its long regimes, where this is then accurate. Short regimes are summed exactly.
+ * in its long regimes, where this is then accurate. A log-likelihood is skewed in a logged rate or
+ * variance, so those get cubic and quartic terms too. Short regimes are summed exactly.
  */
-export class QuadraticSurface implements Surface {
-  /** For each prefix: c, h and the lower triangle of H, in c + h′v − ½ v′Hv with v = level − origin. */
+export class RoughSurface implements Surface {
+  /**
+   * For each prefix: c, h, the lower triangle of H, and each logged level's a and b, in
+   * c + h′v − ½ v′Hv + Σ (a v³ + b v⁴), where v is the level less its value without breaks.
+   */
   private readonly sums: Float64Array;
   private readonly stride: number;
+  /** Where the first a lies within a prefix. */
+  private readonly higher: number;
   private readonly offset: Float64Array;
   /** Each row's gradient at the pilot, row by row. */
   readonly scores: Float64Array;
@@ -72,9 +31,11 @@ export class QuadraticSurface implements Surface {
     private readonly noBreak: NoBreakFit,
     readonly pilot: Pilot,
     rows: number,
+    private readonly logged: readonly number[],
   ) {
     const width = noBreak.levels.length;
-    this.stride = 1 + width + (width * (width + 1)) / 2;
+    this.higher = 1 + width + (width * (width + 1)) / 2;
+    this.stride = this.higher + 2 * logged.length;
     this.sums = new Float64Array((rows + 1) * this.stride);
     this.scores = new Float64Array(rows * width);
     this.offset = new Float64Array(width);
@@ -84,6 +45,7 @@ export class QuadraticSurface implements Surface {
       exact.expandRows(pilot.levels, at, row, row + 1, expansion);
       this.setOffset(pilot.levels, at);
       this.addRow(row, expansion);
+      for (let i = 0; i < logged.length; i++) this.addHigherTerms(row, at, i, expansion.value);
     }
   }
 
@@ -104,6 +66,14 @@ export class QuadraticSurface implements Surface {
       for (let j = 0; j < i; j++, at++) slope -= (sums[to + at] - sums[from + at]) * offset[j];
       value += offset[i] * (slope - 0.5 * (sums[to + at] - sums[from + at]) * offset[i]);
     }
+    for (let i = 0, at = this.higher; i < this.logged.length; i++, at += 2) {
+      const v = offset[this.logged[i]];
+      value +=
+        v *
+        v *
+        v *
+        (sums[to + at] - sums[from + at] + v * (sums[to + at + 1] - sums[from + at + 1]));
+    }
     return value;
   }
 
@@ -114,6 +84,7 @@ export class QuadraticSurface implements Surface {
     const from = state.starts[k] * this.stride;
     const to = state.starts[k + 1] * this.stride;
     expansion.value = this.score(state, k);
+    let isQuadratic = true;
     for (let a = 0; a < expansion.count; a++) {
       const i = expansion.active[a];
       let slope = sums[to + 1 + i] - sums[from + 1 + i];
@@ -124,8 +95,16 @@ export class QuadraticSurface implements Surface {
         slope -= curvature * offset[j];
       }
       expansion.gradient[i] = slope;
+      const rank = this.logged.indexOf(i);
+      if (rank < 0) continue;
+      const at = this.higher + 2 * rank;
+      const cubic = offset[i] * (sums[to + at] - sums[from + at]);
+      const quartic = offset[i] * offset[i] * (sums[to + at + 1] - sums[from + at + 1]);
+      expansion.gradient[i] += offset[i] * (3 * cubic + 4 * quartic);
+      expansion.curvature[i * width + i] -= 6 * cubic + 12 * quartic;
+      isQuadratic = false;
     }
-    return true;
+    return isQuadratic;
   }
 
   private setOffset(levels: Float64Array, at: number): void {
@@ -150,29 +129,26 @@ export class QuadraticSurface implements Surface {
       this.scores[row * size + i] = gradient[i];
     }
   }
-}
 
-/** Levels near which the chain is expected to stay, as a step function of the row. */
-export interface Pilot {
-  starts: number[];
-  levels: Float64Array;
-}
-
-/** The index in `pilot.levels` of the levels at a row. */
-export function pilotAt({ starts, levels }: Pilot, row: number): number {
-  let k = 0;
-  while (k + 1 < starts.length && starts[k + 1] <= row) k++;
-  return k * (levels.length / starts.length);
-}
-
-/** A state's long regimes, each stretched over any short ones that follow. */
-export function pilotFrom({ count, starts, short, levels, width }: Regimes): Pilot | undefined {
-  const long = Array.from({ length: count }, (_, k) => k).filter((k) => !short[k]);
-  if (long.length === 0) return undefined;
-  return {
-    starts: long.map((k) => starts[k]),
-    levels: Float64Array.from(
-      long.flatMap((k) => [...levels.subarray(k * width, (k + 1) * width)]),
-    ),
-  };
+  /** Adds a (v − p)³ + b (v − p)⁴ for the ith logged level, p being the pilot's, in powers of v. */
+  private addHigherTerms(row: number, at: number, i: number, centre: number): void {
+    const { sums, exact, noBreak } = this;
+    const { levels } = this.pilot;
+    const j = this.logged[i];
+    const step = HIGH_STEP * noBreak.detectable[j];
+    const up = exact.shifted(levels, at, j, step, row);
+    const down = exact.shifted(levels, at, j, -step, row);
+    const farUp = exact.shifted(levels, at, j, 2 * step, row);
+    const farDown = exact.shifted(levels, at, j, -2 * step, row);
+    const a = (farUp - farDown - 2 * (up - down)) / (12 * step ** 3);
+    const b = (farUp + farDown - 4 * (up + down) + 6 * centre) / (24 * step ** 4);
+    if (!Number.isFinite(a + b)) return;
+    const p = this.offset[j];
+    const to = (row + 1) * this.stride;
+    sums[to] += p * p * p * (b * p - a);
+    sums[to + 1 + j] += p * p * (3 * a - 4 * b * p);
+    sums[to + 1 + this.offset.length + (j * (j + 3)) / 2] += p * (6 * a - 12 * b * p);
+    sums[to + this.higher + 2 * i] += a - 4 * b * p;
+    sums[to + this.higher + 2 * i + 1] += b;
+  }
 }
