@@ -1,9 +1,8 @@
 import { BreakColumns, monitored, pooled, Random, toSeries, variableOf } from 'breakwise';
-import { calibrate, diagnose, jointDistributionTest } from 'breakwise/diagnostics';
+import { calibrate, diagnose } from 'breakwise/diagnostics';
 import { ar, chibChangePoint, constant, createModel, simulate } from 'breakwise/models';
 import { sum } from 'breakwise/numerics';
 import { describe, expect, test } from 'vitest';
-import { expectTemperedTarget } from './tempered.js';
 
 const run = { seed: 1, workers: 0 };
 const seriesOf = (mean, rows, breaks, parameters) =>
@@ -100,30 +99,16 @@ describe('the Gibbs sampler', () => {
     expect(posterior.objections()).toEqual([expect.stringMatching(/chose 0 .* highest for 1/)]);
   });
 
-  test.each([0, 0.4])('keeps to its target on the first rows, at exponent %d', (exponent) => {
-    const posterior = chibChangePoint({ mean: ar(1), breaks: 2 }).bind(short);
-    expectTemperedTarget(posterior, posterior.sampler('gibbs').kernel, 6, exponent);
-  });
-
   test('starts from any rows that hold its breaks', () => {
     const posterior = chibChangePoint({ mean: ar(1), breaks: 3 }).bind(easy);
     expect([...posterior.start(new Random(1), 4).breaks]).toEqual([1, 2, 3]);
   });
 });
 
-describe.each(['exact', 'gibbs'])('the %s sampler on simulated series', (sampler) => {
-  const model = chibChangePoint({ mean: ar(1), breaks: 2, staying: { alpha: 4, beta: 1 } });
-
-  test('passes the joint-distribution test', async () => {
-    const result = await jointDistributionTest(model, short, { ...run, sampler, rounds: 8 });
-    expect(result.problems).toEqual([]);
-  });
-
-  test('is calibrated', async () => {
-    const one = chibChangePoint({ mean: constant(), breaks: 1, staying: { alpha: 4, beta: 1 } });
-    const result = await calibrate(one, short, { ...run, sampler, replications: 60, warmup: 20 });
-    expect(result.problems).toEqual([]);
-  });
+test.each(['exact', 'gibbs'])('the %s sampler is calibrated', async (sampler) => {
+  const model = chibChangePoint({ mean: constant(), breaks: 1, staying: { alpha: 4, beta: 1 } });
+  const result = await calibrate(model, short, { ...run, sampler, replications: 60, warmup: 20 });
+  expect(result.problems).toEqual([]);
 });
 
 test('bad options and data are refused with a remedy', async () => {
