@@ -15,6 +15,8 @@ import { WhittleLikelihood } from './whittle.js';
 
 /** On this few rows Whittle's approximation is poor, and the exact likelihood is as cheap. */
 const SHORT_ROWS = 300;
+/** Only modes this close to the best in log-likelihood are polished finely. */
+const CONTENDING = 1;
 
 /**
  * Starts for d and the first partial autocorrelations of φ and θ. Modes arise because d and a root
@@ -45,12 +47,17 @@ export function findModes(
 ): Modes {
   const { standardized, order, rows } = likelihood;
   const starts: Start[] = approximateModes(new WhittleLikelihood(standardized), order, range);
-  const points = [...known, ...(rows <= SHORT_ROWS ? startingPoints(order) : sharedMemory(order))];
+  const points = [...known];
+  if (rows <= SHORT_ROWS) points.push(...startingPoints(order));
+  // Above order (1, 1) this start is slow, and known points have already come from it.
+  else if (known.length === 0 || Math.max(...order) === 1) points.push(...sharedMemory(order));
   starts.push(...points.map((point) => startAt(point, rows)));
   const problem = likelihood.problem('forward', range);
-  const polish = (from: Start[], tolerance: number): Minimum[] =>
-    distinctMinima(from.map((start) => minimize(problem, start, tolerance)));
-  return { minima: polish(polish(starts, 1e-4), 1e-6), drift: 0 };
+  const rough = distinctMinima(starts.map((start) => minimize(problem, start, 1e-4)));
+  const polished = rough.map((minimum) => {
+    return minimum.value < rough[0].value + CONTENDING ? minimize(problem, minimum, 1e-6) : minimum;
+  });
+  return { minima: distinctMinima(polished), drift: 0 };
 }
 
 /** Polishes a mode with accurate derivatives. */
