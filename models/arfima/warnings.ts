@@ -21,7 +21,7 @@ export function modeWarnings(
   if (passedOver) {
     warnings.push(
       `The log-likelihood is ${gap(passedOver)} higher at a mode with ${mimicry(memory(passedOver))}. ` +
-        'It was passed over, and is listed last in "modes".',
+        'It was passed over: --mode highest takes it.',
     );
   }
   if (close) {
