@@ -1,26 +1,17 @@
 import { CancelledError, checkInteger, InputError, readManySeries } from 'breakwise';
-import type { Model, ReadOptions } from 'breakwise';
-import {
-  batchBacktest,
-  batchFit,
-  createModels,
-  simulate,
-  simulationDesign,
-} from 'breakwise/models';
+import type { ReadOptions } from 'breakwise';
+import { batchBacktest, batchFit, simulate, simulationDesign } from 'breakwise/models';
 import type { BatchEntry, DesignName } from 'breakwise/models';
-import { comparisonOptions } from '../flags/comparison.js';
-import { forecastingOptions, riskOptions } from '../flags/forecasting.js';
-import { modelChoice } from '../flags/model.js';
 import { pick } from '../flags/parsers.js';
 import { samplingOptions } from '../flags/sampling.js';
-import type { SavingFlags } from '../flags/saving.js';
 import { seriesOptions } from '../flags/series.js';
+import { loadWith } from '../load-inputs.js';
 import { printBatch } from '../output/batch.js';
 import { running } from '../running.js';
 import { checkSavingFlags } from '../saving.js';
-import type { BacktestFlags } from './backtest.js';
+import { backtestSettings, type BacktestFlags } from './backtest.js';
 
-interface BatchFlags extends BacktestFlags, SavingFlags {
+interface BatchFlags extends BacktestFlags {
   backtest?: boolean;
   design?: DesignName;
   replications?: number;
@@ -28,28 +19,24 @@ interface BatchFlags extends BacktestFlags, SavingFlags {
 
 export async function run(file: string | undefined, flags: BatchFlags): Promise<void> {
   const { out, overwrite } = checkSavingFlags(flags);
-  const isBacktest = Boolean(flags.backtest ?? flags.models ?? flags.holdout !== undefined);
-  const plan = {
-    ...forecastingOptions(flags),
-    ...pick(flags, ['holdout', 'window', 'refitEvery', 'scheme', 'proxy']),
-    risk: riskOptions(flags),
-  };
-  const scoring = { ...comparisonOptions(flags), ...pick(flags, ['losses', 'split']) };
+  const isBacktest = (flags.backtest ?? flags.models ?? flags.holdout) !== undefined;
+  const chosen = isBacktest ? flags : { model: 'sparse-cp', ...flags };
+  const { labels, options, scoring } = backtestSettings(chosen);
   const sampling = samplingOptions(flags);
-  if (!isBacktest) refuseUnused({ ...plan, ...scoring }, sampling);
+  if (!isBacktest) refuseUnused({ ...options, ...scoring }, sampling);
 
-  const fallback = isBacktest ? ['ols', 'sparse-cp'] : ['sparse-cp'];
-  const labels = flags.models ?? (flags.model === undefined ? fallback : [flags.model]);
-  const models = await createModels(labels, modelChoice(flags));
-  const source = readOptions(flags, models);
-  const entries = await entriesOf(file, flags, source);
+  const extra = flags.proxy ? [flags.proxy] : [];
+  const { models, series } = await loadWith(labels, flags, extra, async (reading) => {
+    const source = { ...seriesOptions(reading), ...pick(flags, ['by']) };
+    return { source, entries: await entriesOf(file, flags, source) };
+  });
   const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
 
   const batch = await running(flags, async (run) => {
-    const common = { ...run, out, overwrite, source };
+    const common = { ...run, out, overwrite, source: series.source };
     return isBacktest
-      ? batchBacktest(named, entries, { ...plan, scoring, ...common })
-      : batchFit(models[0], entries, { ...sampling, ...common });
+      ? batchBacktest(named, series.entries, { ...options, scoring, ...common })
+      : batchFit(models[0], series.entries, { ...sampling, ...common });
   }).catch((error: unknown) => {
     if (!(error instanceof CancelledError) || out === undefined) throw error;
     throw new CancelledError('Interrupted. To carry on, run it again without --overwrite.');
@@ -74,13 +61,6 @@ async function entriesOf(
     name: `${design}-${i + 1}`,
     load: () => simulate(scenario, { seed: i + 1 }).series,
   }));
-}
-
-/** The series flags, with the further columns that the models and the scoring read. */
-function readOptions(flags: BatchFlags, models: readonly Model[]) {
-  const measures = models.flatMap(({ mean }) => mean?.measures ?? []);
-  const exog = [...new Set([flags.exog ?? [], measures, flags.proxy ?? []].flat())];
-  return { ...seriesOptions(flags), ...pick(flags, ['by']), ...(exog.length > 0 && { exog }) };
 }
 
 function refuseUnused(given: object, used: object): void {

@@ -4,7 +4,7 @@ import { drawsPerChain, fitAndSave, openFit, openRun } from 'breakwise';
 import { describe, expect, it } from 'vitest';
 import { cli, cliJson, fromRoot, scratch } from '../support/cli.js';
 import { start, startCli, until } from '../support/processes.js';
-import { tinyModel, tinySeries } from '../support/tiny.js';
+import { TINY, tinyModel, tinySeries } from '../support/tiny.js';
 
 async function savedRun() {
   const folder = scratch();
@@ -12,7 +12,7 @@ async function savedRun() {
   return { folder, fit: await fitAndSave(tinyModel(), await tinySeries(), folder, options) };
 }
 
-describe('resume', () => {
+describe('fit --out and resume', () => {
   it('extends a run', async () => {
     const { folder } = await savedRun();
     const { code, stdout } = await cli(['resume', folder, '--draws', 20, '--workers', 0, '--json']);
@@ -22,13 +22,14 @@ describe('resume', () => {
   });
 
   it.skipIf(process.platform === 'win32')('saves and exits with 130 on Ctrl-C', async () => {
-    const { folder } = await savedRun();
-    const child = startCli(['resume', folder, '--draws', 1e6, '--workers', 1]);
-    await until(async () => !(await openRun(folder)).finished);
+    const folder = scratch();
+    const child = startCli(['fit', ...TINY, '--draws', 1e6, '--workers', 1, '--out', folder]);
+    await until(async () => (await openRun(folder).catch(() => ({}))).state);
     const { code, stdout, stderr } = await child.kill('SIGINT');
     expect({ code, stdout }).toEqual({ code: 130, stdout: '' });
     expect(stderr).toContain(`breakwise resume ${folder}`);
-    expect(readdirSync(folder)).toHaveLength(5);
+    expect((await openRun(folder)).state.chains[0].steps).toBeGreaterThan(0);
+    expect(readdirSync(folder)).toHaveLength(4);
   });
 
   it.skipIf(process.platform === 'win32')('keeps the last good state on a full disk', async () => {
