@@ -5,7 +5,7 @@ const formatter = (options: Intl.NumberFormatOptions): ((value: number) => strin
   return (value) => format.format(value).replace('E', 'e').replaceAll('-', '−');
 };
 const significant = formatter({ minimumSignificantDigits: 4, maximumSignificantDigits: 4 });
-const large = formatter({ maximumFractionDigits: 2 });
+const large = formatter({ minimumFractionDigits: 2, maximumFractionDigits: 2 });
 const scientific = formatter({ notation: 'scientific', maximumSignificantDigits: 4 });
 const shortest = formatter({ maximumSignificantDigits: 12 });
 const lists = new Intl.ListFormat('en-GB');
@@ -16,7 +16,8 @@ export const ABSENT = '–';
 export function number(value: number | null | undefined): string {
   if (typeof value !== 'number' || Number.isNaN(value)) return ABSENT;
   if (isExtreme(value)) return scientific(value);
-  return Number.isInteger(value) || Math.abs(value) >= 100 ? large(value) : significant(value);
+  if (Number.isInteger(value)) return shortest(value);
+  return Math.abs(value) >= 100 ? large(value) : significant(value);
 }
 
 /** A round number, such as a tick's, with no trailing zeros. */
@@ -42,6 +43,11 @@ export function level(probability: number): string {
 export function pValue(p: number | null | undefined): string {
   if (typeof p !== 'number') return ABSENT;
   return p < 0.001 ? '<0.001' : p.toFixed(3);
+}
+
+/** Rounded up, so that one beyond a limit never reads as the limit itself. */
+export function rHat(value: number): string {
+  return (Math.ceil(1000 * value) / 1000).toFixed(3);
 }
 
 export function count(howMany: number, noun: string): string {

@@ -10,7 +10,7 @@ import {
   type Section,
   type Verdict,
 } from '../page/chapter.js';
-import { count, list, number } from '../wording.js';
+import { count, list, number, rHat } from '../wording.js';
 import { breakFindings, breakSections } from './breaks.js';
 import { detailsSection, fitHeading } from './fit.js';
 import { mixingSection, termsOf } from './mixing.js';
@@ -26,7 +26,7 @@ export function bayesianChapter(fit: BayesianFit): Chapter {
   const findings = layout ? breakFindings(summary, breaking) : fixedFindings(fit, fixed);
   const seriesAlone = { title: 'The series', blocks: [{ charts: [seriesChart(fit.series)] }] };
   return {
-    ...fitHeading(fit),
+    ...fitHeading(fit, layout && 'Breaks in'),
     verdict: { ...trustOf(fit, summary), findings },
     sections: [
       ...(layout ? breakSections(fit, layout, summary) : [seriesAlone]),
@@ -47,7 +47,7 @@ function trustOf(fit: BayesianFit, { diagnostics }: BayesianSummary): Omit<Verdi
   const figures =
     maxRhat === null || minEssBulk === null || minEssTail === null
       ? ''
-      : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${maxRhat.toFixed(3)} ` +
+      : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${rHat(maxRhat)} ` +
         `and the smallest effective sample size is ${number(Math.floor(Math.min(minEssBulk, minEssTail)))}.`;
   if (fit.converged) return { trusted: true, headline: 'Converged', grounds: figures };
   const grounds = `Every number and plot below may be wrong, and may change on another run. ${figures}`;

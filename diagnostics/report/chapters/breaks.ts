@@ -3,19 +3,22 @@ import type { LikelyBreak } from '../../summary/breaks.js';
 import { parameterPaths } from '../../summary/paths.js';
 import type { BayesianSummary, ParameterSummary } from '../../summary/summarize.js';
 import { breakChances, chancesChart, pathChart, regimesChart } from '../charts/breaks.js';
-import { sizeFor } from '../charts/chart.js';
+
 import { seriesChart, wholeTimeline } from '../charts/series.js';
-import { table, type Cell } from '../page/blocks.js';
+import { openTable, type Cell } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
 import { chance, count, list, number } from '../wording.js';
 
-const ANY = 'any parameter';
 /** With more parameters, only those likeliest to break get bars. */
 const MOST_COMPARED = 11;
 const STRETCHES = 130;
 const PATH_OPTIONS = { points: 10_000, draws: 4000 };
 /** A parameter is listed at a break where it changes with at least this probability. */
 const WORTH_LISTING = 0.25;
+const MOST_LISTED = 8;
+/** A parameter is called constant if it is so with more than this probability. */
+const CONSTANT = 0.75;
+const MOST_WIDE_PATHS = 6;
 
 /** How many breaks there are, when, and in what. */
 export function breakFindings(summary: BayesianSummary, parameters: ParameterSummary[]): string[] {
@@ -23,11 +26,14 @@ export function breakFindings(summary: BayesianSummary, parameters: ParameterSum
   const likeliest = regimes.indexOf(Math.max(...regimes));
   const howMany = likeliest === 0 ? 'no break' : count(likeliest, 'break');
   const isFixed = regimes[likeliest] === 1 && likeliest === regimes.length - 1;
-  const opening = isFixed
-    ? `The fit has ${howMany}, in every draw.`
-    : `The series most likely has ${howMany} (probability ${chance(regimes[likeliest])}).`;
+  const share = `(probability ${chance(regimes[likeliest])})`;
+  const judgement =
+    regimes[likeliest] > 0.5
+      ? `The series most likely has ${howMany} ${share}.`
+      : `The number of breaks is uncertain. The likeliest is ${likeliest} ${share}.`;
+  const opening = isFixed ? `The fitted model has ${howMany}.` : judgement;
   if (likeliest === 0 && breaks.length === 0) return [opening];
-  return [opening, `${whenFinding(breaks)} ${whatFinding(parameters)}`];
+  return [opening, whenFinding(breaks), whatFinding(parameters)];
 }
 
 function whenFinding(breaks: LikelyBreak[]): string {
@@ -42,9 +48,9 @@ function whatFinding(parameters: ParameterSummary[]): string {
   const names = (test: (constancy: number) => boolean): string[] =>
     parameters.filter(({ regimes }) => test(regimes[0])).map(({ name }) => name);
   const groups = {
-    'Likely to have changed': names((constancy) => constancy < 0.25),
-    'In doubt': names((constancy) => constancy >= 0.25 && constancy <= 0.75),
-    'Likely constant': names((constancy) => constancy > 0.75),
+    'Likely to have changed': names((constancy) => constancy < 1 - CONSTANT),
+    'In doubt': names((constancy) => constancy >= 1 - CONSTANT && constancy <= CONSTANT),
+    'Likely constant': names((constancy) => constancy > CONSTANT),
   };
   return Object.entries(groups)
     .filter(([, members]) => members.length > 0)
@@ -62,9 +68,13 @@ export function breakSections(
   summary: BayesianSummary,
 ): Section[] {
   const { breaks, parameters } = summary;
+  // Parameters that always break together would only repeat the bars of the whole.
+  const differ = layout.parameters.some(
+    (_, j) => String(parameters[j].regimes) !== String(summary.regimes),
+  );
   const compared = [...layout.parameters.keys()]
     .sort((a, b) => parameters[a].regimes[0] - parameters[b].regimes[0])
-    .slice(0, layout.parameters.length > 1 ? MOST_COMPARED : 0)
+    .slice(0, differ ? MOST_COMPARED : 0)
     .sort((a, b) => a - b);
   const series = { charts: [seriesChart(fit.series, { breaks })] };
   const counts = regimeCounts(
@@ -73,7 +83,7 @@ export function breakSections(
   );
   return [
     { title: 'The series and its breaks', blocks: [series, ...breakTable(breaks)] },
-    { title: 'Parameters through time', blocks: [paths(fit)] },
+    { title: 'Parameters through time', blocks: [paths(fit, parameters)] },
     { title: 'When, and in what', blocks: [chances(fit, layout, compared)] },
     { title: 'How many regimes', blocks: [counts] },
   ];
@@ -81,31 +91,38 @@ export function breakSections(
 
 function breakTable(breaks: LikelyBreak[]): Block[] {
   if (breaks.length === 0) return [];
-  const header = ['', 'break', '90% interval', 'probability', 'changes in', 'before', 'after'];
+  const header = ['', 'break', 'probability', 'changes in', 'before', 'after', '90% interval'];
   const caption =
     'Each break that most draws have, dated by the first value of the new regime. Beside a ' +
     'parameter is the probability that it changes there, and its median on either side if it does.';
-  return [table(header, breaks.flatMap(breakRows), caption)];
+  return [openTable(header, breaks.flatMap(breakRows), caption)];
 }
 
 function breakRows(event: LikelyBreak, index: number): Cell[][] {
   const { from, fromRow, to, toRow, probability, changes, sizes } = event;
   const interval = `${from ?? fromRow} to ${to ?? toRow}`;
-  const opening = [index + 1, dateOf(event), interval, { figure: chance(probability) }];
+  const opening = [index + 1, dateOf(event), { figure: chance(probability) }];
   return Object.entries(changes)
     .sort(([, a], [, b]) => b - a)
     .filter(([, share], rank) => rank === 0 || share >= WORTH_LISTING)
+    .slice(0, MOST_LISTED)
     .map(([name, share], rank) => [
       ...(rank === 0 ? opening : opening.map(() => '')),
       ...[`${name} (${chance(share)})`, sizes[name].before, sizes[name].after],
+      rank === 0 ? interval : '',
     ]);
 }
 
-function paths(fit: BayesianFit): Block {
+/** Those that may have changed come first, and are drawn large unless there are many. */
+function paths(fit: BayesianFit, summaries: ParameterSummary[]): Block {
   const { rows, parameters } = parameterPaths(fit, PATH_OPTIONS);
-  const size = sizeFor(parameters.length);
+  const changing = parameters.filter((_, j) => summaries[j].regimes[0] <= CONSTANT);
+  const constant = parameters.filter((path) => !changing.includes(path));
+  const wide = changing.length > MOST_WIDE_PATHS ? 0 : changing.length;
   return {
-    charts: parameters.map((path) => pathChart(path, rows, wholeTimeline(fit.series), size)),
+    charts: [...changing, ...constant].map((path, k) => {
+      return pathChart(path, rows, wholeTimeline(fit.series), k < wide ? 'wide' : 'small');
+    }),
     caption:
       'The line is the posterior median, and the band holds 90% of the posterior. A step is a ' +
       'break, and a slope is a break whose date is uncertain. A brief, very wide band is cut at the edge.',
@@ -115,12 +132,12 @@ function paths(fit: BayesianFit): Block {
 function chances(fit: BayesianFit, layout: BreakLayout, compared: number[]): Block {
   const { length, any, parameters } = breakChances(fit, layout, STRETCHES);
   const strips = [
-    { name: compared.length > 0 ? ANY : layout.parameters[0], chances: any },
+    { name: 'any parameter', chances: any },
     ...compared.map((j) => ({ name: layout.parameters[j], chances: parameters[j] })),
   ];
   const place = length === 1 ? 'on that row' : `within its ${number(length)} rows`;
   const some =
-    layout.parameters.length > MOST_COMPARED
+    compared.length > 0 && compared.length < parameters.length
       ? ` The ${MOST_COMPARED} parameters likeliest to break are shown.`
       : '';
   return {
@@ -141,7 +158,7 @@ function regimeCounts({ regimes }: BayesianSummary, parameters: ParameterSummary
   return {
     charts: all.map((each) => regimesChart(each.name, each.regimes, counts)),
     caption:
-      'The probability, in percent, of each number of regimes. One regime means no break. ' +
+      'The probability of each number of regimes. One regime means no break. ' +
       'For the whole series, a break in any parameter starts a regime.',
   };
 }

@@ -2,18 +2,17 @@ import type { Fit } from 'breakwise';
 import { aside } from '../page/blocks.js';
 import type { Chapter, Section } from '../page/chapter.js';
 import { detailBlocks } from '../page/details.js';
-import { count, when } from '../wording.js';
+import { count, modelled, when } from '../wording.js';
 
 /** What opens the chapter of any fit. */
-export function fitHeading({
-  model,
-  series,
-  n,
-  warnings,
-}: Fit): Omit<Chapter, 'verdict' | 'sections'> {
+export function fitHeading(
+  { model, series, n, warnings }: Fit,
+  opening = 'A fit of',
+): Omit<Chapter, 'verdict' | 'sections'> {
   const last = series.values.length;
   const period = `${when(series, last - n + 1)} to ${when(series, last)}`;
-  return { title: series.name, facts: [`${model} fit`, count(n, 'row'), period], warnings };
+  const title = `${opening} ${modelled(series.name, series.transform)}`;
+  return { title, facts: [model, count(n, 'row'), period], warnings };
 }
 
 /** A model's own results, and what reading did to the data. */

@@ -33,7 +33,7 @@ export function forecastChapter(result: Forecast): Chapter {
 /** The verdict on forecasts, which rest on one fit or on many. */
 export function trustInFits({ converged }: { converged: boolean }): Omit<Verdict, 'findings'> {
   return converged
-    ? { trusted: true, headline: 'Converged', grounds: 'So did every fit behind these forecasts.' }
+    ? { trusted: true, headline: 'Converged', grounds: 'No fit behind these forecasts failed.' }
     : {
         trusted: false,
         headline: NOT_CONVERGED,
@@ -79,7 +79,7 @@ function riskFacts({ risk, series }: Forecast): Block[] {
   if (!risk) return [];
   const subject =
     risk.basis === 'variance'
-      ? `a ${risk.distribution} return whose variance is ${series}`
+      ? `a return with a ${risk.distribution} distribution whose variance is ${series}`
       : `${series} as a return`;
   return [
     facts([

@@ -4,7 +4,7 @@ import { LINES } from '../charts/chart.js';
 import { mixingCharts, type Terms } from '../charts/draws.js';
 import { facts, table, type Cell } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
-import { ABSENT, chance, number } from '../wording.js';
+import { ABSENT, chance, number, rHat } from '../wording.js';
 
 /** How many quantities are drawn, and how many of those are not folded away. */
 const [MOST_DRAWN, MOST_OPEN] = [8, 3];
@@ -56,6 +56,10 @@ function figures(fit: BayesianFit, watched: Watched[]): Block[] {
   const terms = termsOf(fit);
   const drawn = watched
     .filter(({ diagnosis: { reason } }) => !reason || reason === 'stuck on different values')
+    .filter(
+      ({ quantity }, i, all) =>
+        all.findIndex((other) => subjectOf(other.quantity) === subjectOf(quantity)) === i,
+    )
     .slice(0, MOST_DRAWN)
     .map(({ quantity }) => mixingCharts(quantity, terms));
   if (drawn.length === 0) return [];
@@ -74,6 +78,11 @@ function figures(fit: BayesianFit, watched: Watched[]): Block[] {
   ];
 }
 
+/** A parameter is monitored at several rows, and only the worst of them is drawn. */
+function subjectOf({ name }: Quantity): string {
+  return name.split(' at ')[0];
+}
+
 function diagnosisTable(watched: Watched[]): Block {
   const size = (ess: number | null): Cell =>
     ess === null ? null : { figure: number(Math.floor(ess)), flagged: ess < ESS };
@@ -82,7 +91,7 @@ function diagnosisTable(watched: Watched[]): Block {
     const agreement =
       rhat === null
         ? { figure: reason ?? ABSENT, flagged: reason !== 'constant' }
-        : { figure: rhat.toFixed(3), flagged: rhat > RHAT };
+        : { figure: rHat(rhat), flagged: rhat > RHAT };
     return [name, agreement, size(essBulk), size(essTail), mean, sd, mcseMean];
   });
   return table(

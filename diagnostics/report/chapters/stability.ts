@@ -58,7 +58,7 @@ function coefficientStability({ series, n }: FrequentistFit, mean: Mean): Stabil
     .map(({ name }) => name);
   const finding =
     crossing.length > 0
-      ? `The coefficients do not look constant (${evidence(test)}): the boundary is crossed by ${list(crossing)}.`
+      ? `The coefficients do not look constant (${evidence(test)}), above all: ${list(crossing)}.`
       : `The coefficients show no sign of change (${evidence(test)}).`;
   const caption =
     `Recursive estimates of the ${mean.name} mean by least squares: how far each coefficient, ` +

@@ -2,7 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { BreakColumns, eachDraw, type BayesianFit, type BreakLayout } from 'breakwise';
 import { quantileOfSorted, sorted } from 'breakwise/numerics';
 import type { ParameterPath } from '../../summary/paths.js';
-import { label, level } from '../wording.js';
+import { chance as percent, label, level } from '../wording.js';
 import { COLOURS, type Chart } from './chart.js';
 import { SPAN, thinBand, thinLine } from './thinning.js';
 import { timeAxis, type Timeline } from './time-axis.js';
@@ -19,10 +19,10 @@ export function pathChart(
     name: `path ${path.name}`,
     title: path.name,
     size,
-    height: timeline.dateOf ? 120 : 134,
+    height: (size === 'wide' ? 150 : 110) + (timeline.dateOf ? 0 : 14),
     plot: (width) => ({
       x: timeAxis(timeline, width),
-      y: { domain, clamp: true, nice: 3, ticks: 3 },
+      y: { domain, clamp: true, ticks: 3 },
       marks: [
         Plot.areaY(thinBand(path.q05, path.q95, rowAt, width / 2), {
           ...SPAN,
@@ -94,13 +94,14 @@ export function chancesChart(
     name: 'break probabilities',
     title: 'Probability of a break',
     size: 'wide',
-    height: 50 + 66 * strips.length,
+    height: 50 + 70 * strips.length,
     plot: (width) => ({
       x: timeAxis(timeline, width),
-      y: { domain: [0, 1], ticks: [0, 1], tickFormat: level },
-      fy: { axis: null, domain: [...strips.keys()], paddingInner: 0.38, paddingOuter: 0 },
+      y: { domain: [0, 1], ticks: [0, 1], tickFormat: level, grid: false },
+      fy: { axis: null, domain: [...strips.keys()], paddingInner: 0.42, paddingOuter: 0 },
       marginTop: 26,
       marks: [
+        Plot.frame({ fill: COLOURS.wash }),
         Plot.rectY(bars, {
           ...{ fy: 'strip', x1: 'from', x2: 'to', y: 'chance' },
           fill: ({ strip }) => (strip === 0 ? COLOURS.orange : COLOURS.blue),
@@ -108,7 +109,7 @@ export function chancesChart(
         Plot.ruleY([0], { stroke: COLOURS.grey }),
         Plot.text(names, {
           ...{ fy: 'strip', text: 'name', fill: COLOURS.ink },
-          ...{ frameAnchor: 'top-left', dy: -14 },
+          ...{ frameAnchor: 'top-left', dy: -15 },
         }),
       ],
     }),
@@ -119,7 +120,7 @@ export function chancesChart(
 export function regimesChart(name: string, probabilities: number[], counts: number[]): Chart {
   const bars = counts.map((regimes) => ({ regimes, chance: probabilities[regimes - 1] ?? 0 }));
   const most = Math.max(...probabilities);
-  const isCrowded = counts.length > 9;
+  const isCrowded = counts.length > 7;
   const labelled = bars.filter(({ chance }) => chance >= (isCrowded ? most : 0.05));
   const every = Math.ceil(counts.length / 13);
   return {
@@ -141,7 +142,7 @@ export function regimesChart(name: string, probabilities: number[], counts: numb
         Plot.ruleY([0], { stroke: COLOURS.grey }),
         Plot.text(labelled, {
           ...{ x: 'regimes', y: 'chance', dy: -8, fill: COLOURS.ink },
-          text: ({ chance }) => String(Math.round(100 * chance)),
+          text: (bar) => percent(bar.chance),
         }),
       ],
     }),

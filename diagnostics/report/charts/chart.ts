@@ -29,6 +29,7 @@ export const COLOURS = {
   muted: '#566270',
   grey: '#8792a0',
   faint: '#e2e6eb',
+  wash: '#f5f7f9',
   blue: '#0072b2',
   midBlue: '#8fc1e0',
   paleBlue: '#cfe4f2',
@@ -45,13 +46,6 @@ export const LINES: Pick<KeyEntry, 'colour' | 'dash'>[] = [
   { colour: COLOURS.ink, dash: '2 3' },
   { colour: '#56b4e9', dash: '9 3 2 3' },
 ];
-
-/** More panels than this are drawn small. */
-const MOST_WIDE_PANELS = 6;
-
-export function sizeFor(panels: number): Chart['size'] {
-  return panels > MOST_WIDE_PANELS ? 'small' : 'wide';
-}
 
 /** A generous width for one character of a label, in pixels. */
 export const CHARACTER = 7;

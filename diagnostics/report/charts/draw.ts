@@ -9,6 +9,7 @@ const WIDTHS = { wide: 960, phone: 350, small: 310 };
 const MARGIN = 46;
 const LINE = 20;
 const SWATCH = 22;
+const LONGEST_TITLE = 200;
 
 /** A chart for the page, whose style shows one of a wide chart's two drawings. */
 export function embedded(chart: Chart): Markup {
@@ -22,15 +23,15 @@ export function standalone(chart: Chart, alarm?: string): string {
 }
 
 function draw(chart: Chart, width: number, alarm?: string): Markup {
-  const title = label(chart.title, Math.floor(width / (CHARACTER + 0.6)));
+  const title = fitting(chart.title, width);
   const key = keyOf(chart.key ?? [], width);
   const top = LINE * (1 + key.lines);
   const height = top + chart.height + (alarm ? LINE : 0);
-  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${label(chart.title, 200)}"
+  return markup`<svg xmlns="http://www.w3.org/2000/svg" role="img" aria-label="${label(chart.title, LONGEST_TITLE)}"
  width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"
  font-family="${FONT}" font-size="11.5" fill="${COLOURS.muted}" color="${COLOURS.muted}">
 <rect width="100%" height="100%" fill="#fff"/>
-<text y="14" font-size="13" font-weight="600" fill="${COLOURS.ink}">${title}</text>${key.entries}
+<text y="14" font-size="12.5" font-weight="600" fill="${COLOURS.ink}">${title}</text>${key.entries}
 <g class="marks" transform="translate(0,${top})" text-anchor="middle">${marksOf(chart, width)}</g>
 ${alarm && markup`<text y="${height - 5}" fill="${COLOURS.orange}">${alarm}</text>`}</svg>`;
 }
@@ -39,7 +40,7 @@ ${alarm && markup`<text y="${height - 5}" fill="${COLOURS.orange}">${alarm}</tex
 function keyOf(key: KeyEntry[], width: number): { entries: Markup[]; lines: number } {
   let [x, lines] = [Infinity, 0];
   const entries = key.map((entry) => {
-    const text = label(entry.label, 36);
+    const text = fitting(entry.label, WIDTHS.small);
     const length = SWATCH + 6 + (CHARACTER - 0.5) * text.length;
     if (x + length > width) [x, lines] = [0, lines + 1];
     const place = `translate(${x},${LINE * lines + 10})`;
@@ -47,6 +48,19 @@ function keyOf(key: KeyEntry[], width: number): { entries: Markup[]; lines: numb
     return markup`<g transform="${place}">${swatch(entry)}<text x="${SWATCH + 6}" y="4">${text}</text></g>`;
   });
   return { entries, lines };
+}
+
+/** Text cut to what surely fits: widths are those of a broad bold face, at a title's size. */
+function fitting(text: string, pixels: number): string {
+  const characters = [...label(text, LONGEST_TITLE)];
+  let room = pixels;
+  const kept = characters.filter((character) => (room -= widthOf(character)) >= 0).length;
+  return kept === characters.length ? characters.join('') : label(text, kept - 1);
+}
+
+function widthOf(character: string): number {
+  if (/[ijlftr .,:;'()/-]/.test(character)) return 5.4;
+  return /[a-ln-vx-z0-9]/.test(character) ? 8.7 : 12.5;
 }
 
 function swatch({ shape, colour, dash = 'none' }: KeyEntry): Markup {

@@ -27,7 +27,11 @@ export function mixingCharts(quantity: Quantity, terms: Terms): Chart[] {
   return [
     traceChart(quantity, shown, terms),
     rankChart(quantity.name, shares, shown, terms),
-    correlationChart(`autocorrelation ${quantity.name}`, 'Autocorrelation', correlations.slice(1)),
+    correlationChart(
+      `autocorrelation ${quantity.name}`,
+      `Autocorrelation: ${quantity.name}`,
+      correlations.slice(1),
+    ),
   ];
 }
 
@@ -66,11 +70,11 @@ function chainsToShow(shares: number[][]): number[] {
 function traceChart({ name, chains }: Quantity, shown: number[], terms: Terms): Chart {
   return {
     name: `trace ${name}`,
-    title: name,
+    title: `Trace: ${name}`,
     size: 'small',
     height: HEIGHT,
     plot: (width) => ({
-      x: { ...wholeTicks(width), label: terms.draw },
+      x: { ...wholeTicks(1, chains[0].length, width), label: terms.draw },
       marks: shown.map((chain, k) => {
         const points = thinLine(chains[chain], (i) => i + 1, width / 3);
         return Plot.line(points, {
@@ -89,7 +93,7 @@ function rankChart(name: string, shares: number[][], shown: number[], terms: Ter
   );
   return {
     name: `ranks ${name}`,
-    title: `Ranks by ${terms.chain}`,
+    title: `Ranks: ${name}`,
     size: 'small',
     height: HEIGHT,
     plot: () => ({
@@ -126,8 +130,8 @@ export function correlationChart(
     size: 'small',
     height: HEIGHT,
     plot: (width) => ({
-      x: { ...wholeTicks(width), domain: [0, points.length + 1], label: 'lag' },
-      y: bound ? { nice: true } : { domain: [Math.min(0, ...correlations), 1] },
+      x: { ...wholeTicks(0, points.length + 1, width), label: 'lag' },
+      y: bound ? { nice: true } : { domain: [Math.min(0, ...correlations), 1], ticks: 2 },
       marks: [
         bound ? Plot.rect([0], { y1: -bound, y2: bound, fill: COLOURS.faint }) : null,
         Plot.ruleY([0], { stroke: COLOURS.grey }),

@@ -4,7 +4,7 @@ import type { ConfidenceSet } from '../../comparison/confidence-set.js';
 import { label, level, modelled, pValue } from '../wording.js';
 import { CHARACTER, COLOURS, DASHED, LINES, type Chart } from './chart.js';
 import { lineTo } from './series.js';
-import { SPAN, spread, thinBand, thinLine } from './thinning.js';
+import { SPAN, spread, thinBand } from './thinning.js';
 import { dateTicks, timeAxis, type Timeline } from './time-axis.js';
 
 const MOST_FAN_POINTS = 300;
@@ -60,9 +60,12 @@ function fanAxis(result: Forecast, rows: number, reach: number, width: number): 
   const pixelsPerRow = (width - 66) / (rows - 1 + reach);
   const dateOf = (step: number): string => recent.dates?.at(step - 1) ?? `row ${origin.row + step}`;
   const labels = dateTicks({ first: 1 - rows, last: 0, dateOf }, 60 + (rows - 1) * pixelsPerRow);
+  for (const [step, text] of labels) {
+    if (-step * pixelsPerRow < (CHARACTER * text.length) / 2 + 12) labels.delete(step);
+  }
   let next = Infinity;
   for (const { horizon } of forecasts.toReversed()) {
-    if (Math.min(next - horizon, 4 * horizon) * pixelsPerRow < 40 && next < Infinity) continue;
+    if ((next - horizon) * pixelsPerRow < 36) continue;
     labels.set(horizon, `+${horizon}`);
     next = horizon;
   }
@@ -92,6 +95,7 @@ export function outcomeChart(
     ...(size === 'wide' ? { size, height: 230, key } : { size, height: 150 }),
     plot(width) {
       const most = width / 2;
+      const thickness = size === 'wide' ? 1.6 : 1.1;
       const dots = actual.length < 30 ? [actual, mean] : [];
       const colours = [COLOURS.grey, COLOURS.blue];
       return {
@@ -99,8 +103,10 @@ export function outcomeChart(
         marks: [
           Plot.areaY(thinBand(q05, q95, rowAt, most), { ...SPAN, fill: COLOURS.paleBlue }),
           lineTo(timeline.last, actual, most, { stroke: COLOURS.grey, strokeWidth: 0.9 }),
-          lineTo(timeline.last, mean, most, { stroke: COLOURS.blue, strokeWidth: 1.6 }),
-          dots.map((values, k) => Plot.dot(thinLine(values, rowAt, most), { fill: colours[k] })),
+          lineTo(timeline.last, mean, most, { stroke: COLOURS.blue, strokeWidth: thickness }),
+          dots.map((values, k) =>
+            Plot.dot(values, { x: (_, i) => rowAt(i), y: values, r: 2.5, fill: colours[k] }),
+          ),
         ],
       };
     },

@@ -18,27 +18,29 @@ export function timelineOf(
 }
 
 /** The lengths of an ISO date's year, month and day. */
-const UNITS = [4, 7, 10];
+const [YEAR, MONTH, DAY] = [4, 7, 10];
+const MONTH_STEPS = [1, 2, 3, 6, 12];
 const LONGEST_LABEL = 19;
 
 /** Rows are evenly spaced, as the models see them, so any labels will do and gaps leave no holes. */
 export function timeAxis(timeline: Timeline, width: number): ScaleOptions {
   const { first, last, dateOf } = timeline;
-  const scale = {
-    type: 'linear',
-    domain: [first, Math.max(last, first + 1)],
-  } satisfies ScaleOptions;
-  if (!dateOf) return { ...scale, ...wholeTicks(width), label: 'row' };
+  const byRow = wholeTicks(first, last, width);
+  if (!dateOf) return { ...byRow, label: 'row' };
   const labels = dateTicks({ first, last, dateOf }, width);
-  return { ...scale, ticks: [...labels.keys()], tickFormat: (row: number) => labels.get(row) };
+  return { ...byRow, ticks: [...labels.keys()], tickFormat: (row: number) => labels.get(row) };
 }
 
-/** Ticks for an axis of counts. */
-export function wholeTicks(width: number): ScaleOptions {
-  return {
-    ticks: Math.max(3, width / 110),
-    tickFormat: (value: number) => (Number.isInteger(value) ? round(value) : ''),
-  };
+/** An axis of whole numbers, with no label so near its end as to be cut off. */
+export function wholeTicks(first: number, last: number, width: number): ScaleOptions {
+  const span = Math.max(1, last - first);
+  const labelWidth = CHARACTER * round(last).length;
+  const rowsPerPixel = span / (width - 60);
+  const step = roundStep((labelWidth + 32) * rowsPerPixel);
+  const end = last - Math.max(0, labelWidth / 2 - 10) * rowsPerPixel;
+  const ticks: number[] = [];
+  for (let tick = step * Math.ceil(first / step); tick <= end; tick += step) ticks.push(tick);
+  return { domain: [first, first + span], ticks, tickFormat: round };
 }
 
 /** Labels by row: where years begin, or months or days if there are too few years. */
@@ -46,7 +48,7 @@ export function dateTicks(timeline: Required<Timeline>, width: number): Map<numb
   const { first, last, dateOf } = timeline;
   const isIso = [first, last].every((row) => /^\d{4}(-|$)/.test(dateOf(row)));
   let [unit, rows] = [0, [] as number[]];
-  for (unit of [...(isIso ? UNITS : []), Infinity]) {
+  for (unit of [...(isIso ? [YEAR, MONTH, DAY] : []), Infinity]) {
     rows = beginnings(timeline, unit);
     if (rows.length >= 3) break;
   }
@@ -56,8 +58,14 @@ export function dateTicks(timeline: Required<Timeline>, width: number): Map<numb
   const inside = rows.filter((row) => {
     return (last - row) * pixelsPerRow > half - 12 && (row - first) * pixelsPerRow > half - 44;
   });
-  const step = roundStep((inside.length * (2 * half + 24)) / (width - 60));
-  const chosen = inside.filter((row, i) => (unit === 4 ? Number(text(row)) : i) % step === 0);
+  const least = (inside.length * (2 * half + 20)) / (width - 60);
+  const step =
+    (unit === MONTH && MONTH_STEPS.find((months) => months >= least)) || roundStep(least);
+  const placeOf = (row: number, index: number): number => {
+    if (unit === YEAR) return Number(text(row));
+    return unit === MONTH ? Number(text(row).slice(-2)) - 1 : index;
+  };
+  const chosen = inside.filter((row, i) => placeOf(row, i) % step === 0);
   // Irregular dates can put two beginnings side by side.
   const labels = new Map<number, string>();
   let previous = -Infinity;

@@ -13,13 +13,21 @@ export function table(
   rows: readonly Cell[][],
   caption?: string,
 ): Markup {
-  const note = caption && aside(caption);
-  if (rows.length <= MOST_OPEN_ROWS) return markup`${grid(header, rows)}${note}`;
+  if (rows.length <= MOST_OPEN_ROWS) return openTable(header, rows, caption);
   const rest = rows.slice(FIRST_ROWS, MOST_ROWS);
   const left = rows.length - MOST_ROWS;
   const folded = [grid(header, rest), left > 0 && aside(`And ${count(left, 'row')} not shown.`)];
   return markup`${grid(header, rows.slice(0, FIRST_ROWS))}
-${fold(count(rest.length, 'more row'), folded)}${note}`;
+${fold(count(rest.length, 'more row'), folded)}${caption && aside(caption)}`;
+}
+
+/** A table that matters too much to be folded. */
+export function openTable(
+  header: readonly string[],
+  rows: readonly Cell[][],
+  caption?: string,
+): Markup {
+  return markup`${grid(header, rows)}${caption && aside(caption)}`;
 }
 
 function grid(header: readonly string[], rows: readonly Cell[][]): Markup {

@@ -1,5 +1,5 @@
 import { embedded } from '../charts/draw.js';
-import { markup, Markup } from '../html.js';
+import { markup, Markup, type Content } from '../html.js';
 import { fold } from './blocks.js';
 import { isFigure, type Chapter, type Figure, type Section } from './chapter.js';
 import { STYLE } from './style.js';
@@ -41,14 +41,20 @@ ${sections.filter(({ blocks }) => blocks.length > 0).map(section)}
 /** Findings lead only if they can be trusted. */
 function verdictOf({ verdict, warnings }: Chapter): Markup {
   const { trusted, headline, grounds, findings } = verdict;
-  const trust = markup`<p class="trust"><strong>${trusted ? '✓' : '✕'} ${headline}.</strong> ${grounds}</p>`;
-  const found = findings.map((finding) => markup`<p class="finding">${finding}</p>`);
+  const trust = markup`<p class="trust"><strong>${trusted ? '✓' : '✕'} ${headline}.</strong> ${unbroken(grounds)}</p>`;
+  const found = findings.map((finding) => markup`<p class="finding">${unbroken(finding)}</p>`);
   const notes = warnings.map((warning) => markup`<li>${warning}</li>`);
   return markup`<section class="verdict ${trusted ? 'trusted' : 'untrusted'}" aria-label="Verdict">
 ${trusted ? [found, trust] : trust}
 ${notes.length > 0 && markup`<ul class="warnings" aria-label="Warnings">${notes}</ul>`}
 ${!trusted && found.length > 0 && fold('What the results would say', found)}
 </section>`;
+}
+
+/** Keeps a date, or R-hat, on one line. */
+function unbroken(text: string): Content {
+  const parts = text.split(/(\d{4}-\d\d(?:-\d\d)?|R-hat)/);
+  return parts.map((part, i) => (i % 2 === 1 ? markup`<span class="whole">${part}</span>` : part));
 }
 
 function section({ title, blocks }: Section): Markup {

@@ -15,9 +15,11 @@ h2 { margin: 40px 0 14px; padding-top: 18px; border-top: 1px solid ${faint}; fon
 h3 { margin: 24px 0 6px; font-size: 14px; }
 h3::first-letter, dt::first-letter { text-transform: uppercase; }
 header p { margin: 8px 0 22px; color: ${muted}; }
+header span { display: inline-block; }
 header span:not(:last-child)::after { content: ' ·'; }
 
 .verdict { padding: 16px 22px; border-left: 4px solid ${blue}; border-radius: 0 6px 6px 0; background: #f2f7fb; }
+.whole { white-space: nowrap; }
 .verdict p { margin: 6px 0; }
 .finding:first-child { font-size: 19px; line-height: 1.4; font-weight: 600; }
 .trusted .trust { margin-top: 12px; color: ${muted}; font-size: 14px; }
@@ -60,7 +62,7 @@ summary { margin-bottom: 8px; color: ${blue}; font-size: 14px; cursor: pointer; 
   .charts { grid-template-columns: minmax(0, 1fr); }
   .chart.wide > svg { display: none; }
   .chart.wide > svg + svg { display: block; }
-  th, td { padding-right: 14px; }
+  th, td { padding-right: 11px; font-size: 12px; }
   /* A shadow shows that a table scrolls, until its end covers the shadow. */
   .table { background: linear-gradient(to left, #fff 40%, #fff0) right / 40px no-repeat local,
     linear-gradient(to left, #0003, #0000) right / 12px no-repeat; }
