@@ -1,6 +1,6 @@
 // A break model's positions as draws in the `BreakLayout`, and what is read back from them.
 import { BreakColumns, eachDraw, type BreakLayout, type Draws } from 'breakwise';
-import type { BreakPosition } from './break-position.js';
+import { emptyPosition, type BreakPosition } from './break-position.js';
 import type { BreakPrior } from './break-prior.js';
 import type { LevelLikelihood } from './level-likelihood.js';
 
@@ -33,6 +33,24 @@ export class BreakDraws {
         draw[columns.level(k, j)] = scale.fromLine(levels[Math.min(k, count) * prior.width + j]);
       }
     });
+  }
+
+  /** The inverse of `record`. Only a renewal leaves slots unused, and nothing changes at those. */
+  restore(draw: Float64Array): BreakPosition {
+    const { columns } = this;
+    const { slots, width, counting, parameters } = this.prior;
+    const position = emptyPosition(slots, width);
+    for (let k = 0; k <= slots; k++) {
+      if (k > 0 && counting === 'renewal' && !columns.isBreak(draw, 0, k - 1)) continue;
+      if (k > 0) {
+        position.breaks[position.count++] =
+          draw[columns.row(k - 1)] - 1 - this.likelihood.byRow.data.lags;
+      }
+      parameters.forEach(({ scale }, j) => {
+        position.levels[position.count * width + j] = scale.toLine(draw[columns.level(k, j)]);
+      });
+    }
+    return position;
   }
 
   rowLogLikelihoods(draw: Float64Array, out: Float64Array): void {

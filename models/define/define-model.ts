@@ -97,6 +97,7 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
   };
   const numbers = prior.elements.filter(({ index }) => index === undefined);
   const breaks = { parameters: numbers.map(({ name }) => name), slots: 0 };
+  const restore = (draw: Float64Array): Values => prior.build((_, i) => draw[1 + i]);
   const { simulate } = definition;
   return {
     rows: data.y.length - data.lags,
@@ -119,6 +120,7 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
       draw[0] = logLikelihood(values, rows);
       draw.set(prior.flatten(values), 1);
     },
+    restore,
     drawPrior: definition.logPrior ? undefined : (random) => prior.draw(random),
     simulate:
       simulate &&
@@ -127,7 +129,7 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
     rowLogLikelihoods:
       byRow &&
       ((draw, out) => {
-        const values = prior.build((_, i) => draw[1 + i]);
+        const values = restore(draw);
         for (let i = 0; i < out.length; i++) out[i] = byRow.sum(values, i, i + 1);
       }),
   };

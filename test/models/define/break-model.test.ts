@@ -194,6 +194,7 @@ describe('defineBreakModel', () => {
     const draw = new Float64Array(posterior.variables.length);
     posterior.record(position, 9, draw);
     expect([...draw.subarray(1)]).toEqual([4, 11, 4, 1, 1, 1, 0]);
+    expect(posterior.restore(draw)).toEqual(position);
     const rows = new Float64Array(9);
     posterior.rowLogLikelihoods(draw, rows);
     expect([...rows]).toEqual(
