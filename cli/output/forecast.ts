@@ -11,20 +11,22 @@ export interface TestedForecast extends Forecast {
 }
 
 export function printForecast(result: TestedForecast, flags: { json?: boolean }): void {
-  const { model, series, origin, assumptions, coverage } = result;
-  print(result, flags, () =>
-    paragraphs(
-      [
-        `${model} on ${series}: forecasts from ${origin.date ?? `row ${origin.row}`}`,
-        ...trustLines(result),
-      ],
-      ...scaleTables(result),
-      riskLines(result),
-      coverage ? coverageLines([coverage]) : [],
-      assumptions,
-    ),
-  );
+  print(result, flags, forecastLines);
   conclude(result);
+}
+
+export function forecastLines(result: TestedForecast): string[] {
+  const { model, series, origin, assumptions, coverage } = result;
+  return paragraphs(
+    [
+      `${model} on ${series}: forecasts from ${origin.date ?? `row ${origin.row}`}`,
+      ...trustLines(result),
+    ],
+    ...scaleTables(result),
+    riskLines(result),
+    coverage ? coverageLines([coverage]) : [],
+    assumptions,
+  );
 }
 
 function scaleTables({ forecasts, level, series, transform }: Forecast): string[][] {

@@ -6,12 +6,16 @@ interface Cluster {
   centre: number;
   /** Half the length of its core. */
   width: number;
-  /** A break further from the centre than this is another event. */
-  reach: number;
+  /** Before and after the centre: a break further away than this is another event. */
+  reach: [before: number, after: number];
+  /** Which scouts have it. */
+  members: boolean[];
 }
 
 /** A cluster's core is the shortest stretch in which this share of the draws have a break. */
 const CORE_SHARE = 0.35;
+/** How many times as often a tail's breaks must turn up without the cluster as with it. */
+const EXCLUSIVE = 3;
 /** Clusters are found on about this many draws. */
 const SCOUTS = 500;
 
@@ -21,20 +25,10 @@ const SCOUTS = 500;
  */
 export function alignBreaks(draws: readonly (readonly number[])[], rows: number): Int32Array[] {
   const stride = Math.ceil(draws.length / SCOUTS);
-  const unclaimed = draws.filter((_, i) => i % stride === 0).map((breaks) => [...breaks]);
-  const clusters: Cluster[] = [];
-  for (let core = shortestCore(unclaimed); core; core = shortestCore(unclaimed)) {
-    const width = (core.to - core.from + 1) / 2;
-    const cluster = {
-      centre: (core.from + core.to) / 2,
-      width,
-      reach: Math.max(12 * width, 0.04 * rows),
-    };
-    for (const breaks of unclaimed) claimNearest(breaks, cluster);
-    clusters.push(cluster);
-  }
-  clusters.sort((a, b) => a.centre - b.centre);
-
+  const clusters = findClusters(
+    draws.filter((_, i) => i % stride === 0),
+    rows,
+  );
   const events = clusters.map(() => new Int32Array(draws.length).fill(-1));
   const table = new Float64Array(
     (clusters.length + 1) * (1 + draws.reduce((most, { length }) => Math.max(most, length), 0)),
@@ -43,6 +37,50 @@ export function alignBreaks(draws: readonly (readonly number[])[], rows: number)
     match(breaks, clusters, table, (event, index) => (events[event][draw] = index));
   });
   return events;
+}
+
+function findClusters(scouts: readonly (readonly number[])[], rows: number): Cluster[] {
+  const unclaimed = scouts.map((breaks) => [...breaks]);
+  const clusters: Cluster[] = [];
+  for (let core = shortestCore(unclaimed); core; core = shortestCore(unclaimed)) {
+    const centre = (core.from + core.to) / 2;
+    const width = (core.to - core.from + 1) / 2;
+    const reach = Math.max(6 * width, 0.02 * rows);
+    const members = unclaimed.map((breaks) =>
+      claim(breaks, centre, centre - reach, centre + reach),
+    );
+    clusters.push({ centre, width, reach: [reach, reach], members });
+    clusters.sort((a, b) => a.centre - b.centre);
+    clusters.forEach((cluster, i) => {
+      extend(cluster, 0, cluster.centre - (clusters[i - 1]?.centre ?? 0), unclaimed);
+      extend(cluster, 1, (clusters[i + 1]?.centre ?? 2 * rows) - cluster.centre, unclaimed);
+    });
+  }
+  return clusters;
+}
+
+/**
+ * Follows a cluster's tail on one side, in stretches of doubling length. Breaks there are the same
+ * event if they turn up in the draws that lack it, and seldom in those that have it.
+ */
+function extend(cluster: Cluster, side: 0 | 1, room: number, unclaimed: number[][]): void {
+  const { centre, members, reach } = cluster;
+  for (let near = reach[side]; near < room; near *= 2) {
+    const far = Math.min(room, 2 * near);
+    const [from, to] = side === 0 ? [centre - far, centre - near] : [centre + near, centre + far];
+    const [draws, hits] = [
+      [0, 0],
+      [0, 0],
+    ];
+    unclaimed.forEach((breaks, i) => {
+      draws[+members[i]]++;
+      if (breaks.some((row) => row >= from && row <= to)) hits[+members[i]]++;
+    });
+    if (hits[0] === 0) continue;
+    if (hits[0] * draws[1] < EXCLUSIVE * hits[1] * draws[0]) return;
+    unclaimed.forEach((breaks, i) => (members[i] ||= claim(breaks, centre, from, to)));
+    reach[side] = far;
+  }
 }
 
 function shortestCore(draws: number[][]): { from: number; to: number } | undefined {
@@ -62,15 +100,20 @@ function shortestCore(draws: number[][]): { from: number; to: number } | undefin
   return best;
 }
 
-function claimNearest(breaks: number[], { centre, reach }: Cluster): void {
-  const distances = breaks.map((row) => Math.abs(row - centre));
+/** Removes the break in [from, to] that is nearest the centre, and returns whether there was one. */
+function claim(breaks: number[], centre: number, from: number, to: number): boolean {
+  const distances = breaks.map((row) =>
+    row >= from && row <= to ? Math.abs(row - centre) : Infinity,
+  );
   const least = Math.min(...distances);
-  if (least < reach) breaks.splice(distances.indexOf(least), 1);
+  if (least < Infinity) breaks.splice(distances.indexOf(least), 1);
+  return least < Infinity;
 }
 
-/** The log ratio of a Cauchy density at the row to that at the cluster's reach. */
+/** Positive within the cluster's reach, and falling with distance as a Cauchy log density does. */
 function affinity(row: number, { centre, width, reach }: Cluster): number {
-  return Math.log((width ** 2 + reach ** 2) / (width ** 2 + (row - centre) ** 2));
+  if (Math.abs(row - centre) > reach[+(row > centre)]) return -Infinity;
+  return 50 - Math.log(width ** 2 + (row - centre) ** 2) + Math.log(width);
 }
 
 /** The order-keeping pairing of breaks with clusters that has the most affinity. */

@@ -1,5 +1,5 @@
 import { BreakColumns, checkInteger, checkOptions, eachDraw, type BayesianFit } from 'breakwise';
-import { average, quantileOfSorted } from 'breakwise/numerics';
+import { average, countBelow, quantileOfSorted } from 'breakwise/numerics';
 
 export interface PathOptions {
   /** At most this many evenly spaced rows. Default: every row of the likelihood. */
@@ -89,16 +89,6 @@ function replace(ascending: Float64Array, old: number, fresh: number): void {
   if (to > from) ascending.copyWithin(from, from + 1, to + 1);
   else ascending.copyWithin(to + 1, to, from);
   ascending[to] = fresh;
-}
-
-function countBelow(ascending: Float64Array, value: number): number {
-  let low = 0;
-  for (let high = ascending.length; low < high;) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** At most `count` indices below `length`, evenly spaced and ending on the last. */

@@ -1,64 +1,59 @@
 import type { Durations, Random } from 'breakwise';
-import { logAddExp, normalLogPdf, squaredResiduals } from 'breakwise/numerics';
+import { normalLogPdf } from 'breakwise/numerics';
+import { birthWeight, logBirthRate } from './births.js';
 import type { RegressionData } from './data.js';
-import type { RegressionPosition } from './posterior.js';
+import { regressionLogLikelihood, type RegressionPosition } from './posterior.js';
 
-/** Draws the regime that starts at `levels[at]` from its prior, given the regimes before it. */
-export type RegimePrior = (levels: Float64Array, at: number, random: Random) => void;
+/** How a model's regimes follow one another under its prior. `at` is where one starts in `levels`. */
+export interface RegimePrior {
+  /** Draws a regime given those before it. */
+  draw(levels: Float64Array, at: number, random: Random): void;
+  /** Where regimes are linked: takes the change into this regime out of all later ones. */
+  undo?(levels: Float64Array, at: number): void;
+}
 
 /**
- * A new row either extends the last regime or starts it. All K breaks lie in the sample, so for it
- * to start there, the last break moves up to it and takes fresh levels from the prior. The old
- * row and levels are accounted for by their prior, which leaves that branch the weight
- *
- *   f(g) / F(g − 1) × likelihood ratio,
- *
- * where g is the length of the regime before, and f and F are the length prior's mass and cdf.
- * A branch is picked in proportion to its weight, and the particle takes their sum.
+ * A new row either extends the last regime or starts one. All K breaks lie in the sample, so for
+ * one to start, a break chosen at random gives up its place. A particle takes that branch about as
+ * often as the new row makes it likely, and its weight corrects for the choice.
  */
 export function absorber(
   data: RegressionData,
   durations: Durations,
-  drawRegime: RegimePrior,
+  prior: RegimePrior,
 ): (position: RegressionPosition, rows: number, random: Random) => number {
   const { design, width, scaling } = data;
   const count = width + 1;
   const logScale = Math.log(scaling.scale);
-  const pair = new Float64Array(2 * count);
-  let segment: Float64Array | undefined;
+  let extended = new Float64Array(0);
 
   const rowDensity = (row: number, levels: Float64Array, at: number): number => {
     let fitted = 0;
     for (let j = 0; j < width; j++) fitted += levels[at + j] * design.x[row * width + j];
     return normalLogPdf(design.y[row], fitted, Math.sqrt(levels[at + width])) - logScale;
   };
-  const fit = (moments: Float64Array, levels: Float64Array, at: number): number => {
-    const squares = squaredResiduals(moments, 0, levels, at, width) + moments[0] * data.noiseFloor;
-    return -0.5 * (moments[0] * Math.log(levels[at + width]) + squares / levels[at + width]);
-  };
 
-  return ({ breaks, levels }, rows, random) => {
+  return (position, rows, random) => {
+    const { breaks, levels } = position;
     const row = rows - 1;
-    const slots = breaks.length;
-    const last = slots * count;
-    const staying = rowDensity(row, levels, last);
-    if (slots === 0) return staying;
+    const staying = rowDensity(row, levels, levels.length - count);
+    if (breaks.length === 0) return staying;
 
-    for (let j = 0; j < count; j++) pair[j] = levels[last - count + j];
-    drawRegime(pair, count, random);
-    const length = row - (slots > 1 ? breaks[slots - 2] : 0);
-    const logHazard =
-      durations.logFinished(length) - Math.log(-Math.expm1(durations.logUnfinished(length)));
-    data.moments.segment(breaks[slots - 1], row, (segment ??= new Float64Array(data.moments.size)));
-    const handedOver = fit(segment, pair, 0) - fit(segment, levels, last);
-    const starting = logHazard + handedOver + rowDensity(row, pair, count);
-    if (!(starting > -Infinity)) return staying;
+    if (extended.length === 0) extended = new Float64Array(levels.length + count);
+    extended.set(levels);
+    prior.draw(extended, levels.length, random);
+    const logOdds =
+      logBirthRate(durations, breaks, row) + rowDensity(row, extended, levels.length) - staying;
+    const chance = Math.min(0.9, 1 / (1 + Math.exp(-logOdds))) || 0;
+    if (random.uniform() >= chance) return staying - Math.log1p(-chance);
 
-    const logWeight = logAddExp(staying, starting);
-    if (Math.log(random.uniform()) < starting - logWeight) {
-      breaks[slots - 1] = row;
-      levels.set(pair.subarray(count), last);
-    }
-    return logWeight;
+    const before = regressionLogLikelihood(data, position, row);
+    const slot = random.integer(breaks.length);
+    const logWeight = birthWeight(durations, breaks, slot, row) - Math.log(chance);
+    const dropped = (slot + 1) * count;
+    prior.undo?.(extended, dropped);
+    levels.set(extended.copyWithin(dropped, dropped + count).subarray(0, levels.length));
+    breaks.copyWithin(slot, slot + 1)[breaks.length - 1] = row;
+    return logWeight + regressionLogLikelihood(data, position, rows) - before - logScale;
   };
 }

@@ -1,5 +1,5 @@
 import type { Durations, Random } from 'breakwise';
-import { invertIncreasing } from 'breakwise/numerics';
+import { countBelow, invertIncreasing } from 'breakwise/numerics';
 
 /**
  * Exact draws of `count` break rows from their prior, given that all fall within `rows` rows.
@@ -21,13 +21,16 @@ export function breakRowPrior(
   };
   const fits = count * meanLength(0) <= room;
   const tilt = fits ? 0 : invertIncreasing((x) => -count * meanLength(x), -room, 0, 30);
-  const mass = tilted(tilt);
+  const cumulative = tilted(tilt);
+  for (let i = 1; i < room; i++) cumulative[i] += cumulative[i - 1];
+  const drawLength = (random: Random): number =>
+    1 + countBelow(cumulative, random.uniform() * cumulative[room - 1]);
 
   return (random) => {
     const breaks = new Int32Array(count);
     for (;;) {
       let row = 0;
-      for (let k = 0; k < count; k++) breaks[k] = row += 1 + random.categorical(mass);
+      for (let k = 0; k < count; k++) breaks[k] = row += drawLength(random);
       if (count === 0 || (row <= room && random.accept(tilt * (row - room)))) return breaks;
     }
   };

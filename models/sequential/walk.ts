@@ -30,7 +30,7 @@ export async function walkSequentially(
   plan: WalkPlan,
   options: ForecastingOptions,
 ): Promise<Walk> {
-  const warnings = new Set(checkSequentialPlan(model.name, plan));
+  const warnings = new Set(checkSequentialPlan(plan));
   const { futureBreaks = false, particles = PARTICLES, signal, onProgress, onNote } = options;
   checkInteger('particles', particles, { min: 20, max: 1e6 });
 
@@ -48,7 +48,7 @@ export async function walkSequentially(
       { executor, particles, signal, onNote },
     );
     if (!sequence.posterior.absorb)
-      throw new InputError(`${model.name} cannot absorb new rows, so it has no backtest.`);
+      throw new InputError('It cannot absorb new rows, so it has no backtest.');
     for (const warning of fit.warnings) warnings.add(`In the first window: ${warning}`);
 
     const forecasts: ScoredForecast[] = [];
@@ -92,18 +92,13 @@ export async function walkSequentially(
 }
 
 /** Refuses what one pass cannot do, and returns warnings on what it ignores. */
-export function checkSequentialPlan(
-  name: string,
-  { window, scheme, refitEvery }: WalkPlan,
-): string[] {
+export function checkSequentialPlan({ window, scheme, refitEvery }: WalkPlan): string[] {
   if (window !== 'expanding') {
     throw new InputError(
-      `${name} learns from every row so far, so it takes no rolling window. Use --window expanding.`,
+      'It learns from every row so far, so it takes no rolling window. Use --window expanding.',
     );
   }
   if (scheme !== 'iterated')
-    throw new InputError(
-      `${name} is not re-estimated on its own forecasts. Use the iterated scheme.`,
-    );
-  return refitEvery > 1 ? [`${name} is updated at every row, whatever --refit-every says.`] : [];
+    throw new InputError('It is not re-estimated on its own forecasts. Use the iterated scheme.');
+  return refitEvery > 1 ? ['It is updated at every row, whatever --refit-every says.'] : [];
 }

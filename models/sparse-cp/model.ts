@@ -1,22 +1,17 @@
 import {
-  BreakColumns,
   checkInteger,
   checkOptions,
-  derive,
   durations,
   InputError,
   limits,
-  pooled,
   portable,
   twoUniform,
   type BayesianModel,
   type ChangePrior,
-  type Draws,
   type Posterior,
   type Random,
   type Staying,
 } from 'breakwise';
-import { average } from 'breakwise/numerics';
 import { logPriorInSample } from 'breakwise/samplers';
 import { bayesianModel } from '../bayesian.js';
 import { absorber } from '../regression/absorb.js';
@@ -31,13 +26,14 @@ import { publishedSampler } from './gibbs.js';
 import {
   changeBetween,
   changePriors,
-  drawChanges,
   drawLevels,
+  regimePrior,
   type SparseProblem,
 } from './prior.js';
 import { recentBreakOdds } from './recent.js';
 import { collapsedKernel } from './sampler/sweep.js';
 import { dispersedStart } from './start.js';
+import { sparseWarnings } from './warnings.js';
 
 export interface SparseChangePointOptions extends RegressionOptions {
   /** The prior of each parameter's change at each break. Default: `twoUniform()`. */
@@ -111,22 +107,9 @@ function sparsePosterior(problem: SparseProblem): Posterior<RegressionPosition> 
       rowPriors.set(rows, drawRows);
       return drawLevels(problem, drawRows(random), random);
     },
-    absorb: absorber(data, problem.durations, (levels, at, random) =>
-      drawChanges(problem, levels, at, random),
-    ),
+    absorb: absorber(data, problem.durations, regimePrior(changes)),
     logPriorMass: (rows) => logPriorInSample(problem.durations, slots, rows)[slots],
     breakOdds: (position, rows) => recentBreakOdds(problem, position, rows),
-    warnings: (draws) => ceilingWarnings(new BreakColumns(shared.breaks), draws),
+    warnings: (draws) => sparseWarnings(data, shared.breaks, draws),
   };
-}
-
-function ceilingWarnings(columns: BreakColumns, draws: Draws): string[] {
-  const { slots } = columns;
-  const full = derive(draws, 'full', (values, at) => +(columns.breakCount(values, at) === slots));
-  const share = average(pooled(full));
-  if (slots === 0 || share < 0.05) return [];
-  return [
-    `All ${slots} breaks are in use in ${Math.round(100 * share)}% of the draws, so the series ` +
-      'may have more. Raise --max-breaks.',
-  ];
 }

@@ -1,4 +1,5 @@
 import type { ChangePrior, Durations, Random, SpikeAndSlab } from 'breakwise';
+import type { RegimePrior } from '../regression/absorb.js';
 import { PRECISION_PRIOR, type RegressionData } from '../regression/data.js';
 import { drawRegime, type RegressionPosition } from '../regression/posterior.js';
 
@@ -44,24 +45,29 @@ export function drawLevels(
   const count = problem.changes.length;
   const levels = new Float64Array((breaks.length + 1) * count);
   drawRegime(random, problem.data.width, levels, 0);
-  for (let at = count; at < levels.length; at += count) drawChanges(problem, levels, at, random);
+  const { draw } = regimePrior(problem.changes);
+  for (let at = count; at < levels.length; at += count) draw(levels, at, random);
   return { breaks, levels };
 }
 
-/** Draws the regime that starts at `levels[at]` from its prior, given the one before. */
-export function drawChanges(
-  { changes }: SparseProblem,
-  levels: Float64Array,
-  at: number,
-  random: Random,
-): void {
-  for (let j = 0; j < changes.length; j++) {
-    levels[at + j] = applyChange(
-      changes[j],
-      levels[at + j - changes.length],
-      changes[j].sample(random),
-    );
-  }
+/** Each regime is the one before it, changed. */
+export function regimePrior(changes: readonly SpikeAndSlab[]): RegimePrior {
+  const count = changes.length;
+  return {
+    draw(levels, at, random) {
+      for (let j = 0; j < count; j++) {
+        levels[at + j] = applyChange(changes[j], levels[at + j - count], changes[j].sample(random));
+      }
+    },
+    undo(levels, at) {
+      changes.forEach((prior, j) => {
+        const back = changeBetween(prior, levels[at + j], levels[at + j - count]);
+        for (let later = at + j + count; later < levels.length; later += count) {
+          levels[later] = applyChange(prior, levels[later], back);
+        }
+      });
+    },
+  };
 }
 
 /** The first regime's log prior density in (β, σ²), up to a constant. */

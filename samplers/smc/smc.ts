@@ -58,7 +58,7 @@ export async function smc(
     const referenceLength = saved?.referenceLength ?? series.values.length;
     const engine = new Engine({ model, series, referenceLength, prepared }, executor, options);
     const { rows, variables } = engine.posterior;
-    const most = Math.floor(limits.storedValues / (2 * variables.length * settings.chains));
+    const most = Math.floor(limits.storedValues / (10 * variables.length * settings.chains));
     const count = checkInteger('The particles of a run (draws)', particlesFor(settings), {
       min: 20,
       max: most,
@@ -99,13 +99,18 @@ async function reachPosterior(
   { onState, onProgress }: SampleOptions,
 ): Promise<void> {
   const { populations, rows } = state;
+  const count = particlesFor(state.settings);
   // Stages are about evenly spaced in the logarithm of the exponent, from 1 / rows² or so.
   const progress = (exponent: number): number =>
     Math.max(0, 1 + Math.log(exponent) / Math.log(100 * rows ** 2));
   await Promise.all(
     populations.map(async (_, run) => {
       while (populations[run].exponent < 1 && performance.now() < deadline) {
-        populations[run] = await temper(engine, populations[run], rows, chainLength);
+        populations[run] = await temper(engine, populations[run], {
+          rows,
+          length: chainLength,
+          count,
+        });
         onState?.(state);
         const done = Math.round(
           100 * average(populations.map(({ exponent }) => progress(exponent))),

@@ -34,6 +34,17 @@ export function quantileOfSorted(ascending: ArrayLike<number>, p: number): numbe
   return low === high ? low : (1 - share) * low + share * high;
 }
 
+/** How many of some ascending values are less than `value`. */
+export function countBelow(ascending: ArrayLike<number>, value: number): number {
+  let low = 0;
+  for (let high = ascending.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (ascending[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
 export function logSumExp(values: ArrayLike<number>, count = values.length): number {
   let largest = -Infinity;
   for (let i = 0; i < count; i++) largest = Math.max(largest, values[i]);

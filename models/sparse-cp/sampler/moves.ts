@@ -1,6 +1,7 @@
 import type { Random } from 'breakwise';
 import { drawSpike, type SparseProblem } from '../prior.js';
 import type { Candidates } from './candidates.js';
+import type { Effort } from './effort.js';
 import { MarkSets } from './marks.js';
 import { Relocation } from './relocate.js';
 import type { Structure } from './structure.js';
@@ -11,8 +12,7 @@ import type { Structure } from './structure.js';
  * nothing where it has no use: effort goes to the parts of a structure that are hard to sample.
  */
 export interface Move {
-  /** Tries in one sweep, for each slot. */
-  tries: number;
+  name: keyof Effort;
   readiness(structure: Structure, slot: number): number;
   /** Changes `structure` into a proposal, and returns log q(back) − log q(forth), or NaN. */
   propose(structure: Structure, slot: number, rows: number, random: Random): number;
@@ -24,9 +24,13 @@ const SHORT_REGIME = 15;
 export function localMoves(problem: SparseProblem, candidates: readonly Candidates[]): Move[] {
   const relocation = new Relocation(problem, candidates);
   return [
-    { tries: 2, readiness: byKind(0.05, 0.2), propose: shift },
-    { tries: 4, readiness: byKind(0.05, 0.15), propose: flip },
-    { tries: 4, readiness: byKind(0.15, 0.1), propose: relocation.propose.bind(relocation) },
+    { name: 'shift', readiness: byKind(0.05, 0.2), propose: shift },
+    { name: 'flip', readiness: byKind(0.05, 0.15), propose: flip },
+    {
+      name: 'relocate',
+      readiness: byKind(0.15, 0.1),
+      propose: relocation.propose.bind(relocation),
+    },
     exchange(problem.changes.length),
     refreshSpikes(problem),
   ];
@@ -67,7 +71,7 @@ function exchange(count: number): Move {
   const sets = new MarkSets(count);
   const fresh = new Uint8Array(count);
   return {
-    tries: 16,
+    name: 'exchange',
     readiness(structure, slot) {
       const end = structure.marks(slot) > 0 ? structure.nextActive(slot) : -1;
       if (end < 0) return 0;
@@ -94,7 +98,7 @@ function exchange(count: number): Move {
 /** Draws one or all of a slot's spikes afresh from their prior. */
 function refreshSpikes({ changes }: SparseProblem): Move {
   return {
-    tries: 0.25,
+    name: 'spikes',
     readiness: () => 1,
     propose({ spikes, count }, slot, _, random) {
       const only = random.uniform() < 0.5 ? random.integer(count) : -1;

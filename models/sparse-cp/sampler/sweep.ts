@@ -1,7 +1,9 @@
 import type { Kernel, Random, StepContext } from 'breakwise';
+import { sum } from 'breakwise/numerics';
 import type { RegressionPosition } from '../../regression/posterior.js';
 import type { SparseProblem } from '../prior.js';
 import { Candidates } from './candidates.js';
+import { EFFORT, type Effort } from './effort.js';
 import { LevelProposal } from './level-proposal.js';
 import { localMoves, type Move } from './moves.js';
 import { Reexplanation } from './reexplain.js';
@@ -11,21 +13,21 @@ import { Structure } from './structure.js';
 import { Target } from './target.js';
 import { walkLevel } from './walk.js';
 
-const WALKS = 3;
-/** Tries in one sweep, for each slot and parameter. */
-const REEXPLANATIONS = 0.5;
 /** The most coefficients that one sweep resegments. */
 const COEFFICIENT_TURNS = 4;
 /** The chance of taking such a turn while no other coefficient breaks. */
 const QUIET_TURN = 0.2;
 
 /** The default sampler. Each step is one sweep of all its moves. */
-export function collapsedKernel(problem: SparseProblem): Kernel<RegressionPosition> {
+export function collapsedKernel(
+  problem: SparseProblem,
+  effort = EFFORT,
+): Kernel<RegressionPosition> {
   let sweep: Sweep | undefined;
   return {
     init: () => undefined,
     step: (position, _, random, context) =>
-      (sweep ??= new Sweep(problem)).run(position, random, context),
+      (sweep ??= new Sweep(problem, effort)).run(position, random, context),
   };
 }
 
@@ -43,7 +45,10 @@ class Sweep {
   private accepted = 0;
   private tried = 0;
 
-  constructor(problem: SparseProblem) {
+  constructor(
+    problem: SparseProblem,
+    private readonly effort: Effort,
+  ) {
     const { slots, changes, data } = problem;
     const candidates = changes.map((_, j) => new Candidates(data, j));
     this.current = new Structure(slots, changes);
@@ -53,24 +58,29 @@ class Sweep {
     this.segmenter = new Segmenter(this.target, candidates);
     this.reexplanation = new Reexplanation(problem, this.segmenter);
     this.moves = localMoves(problem, candidates);
-    this.tries = Float64Array.from(this.moves, (move) => move.tries * slots);
+    this.tries = Float64Array.from(this.moves, ({ name }) => effort[name] * slots);
   }
 
   run(position: RegressionPosition, random: Random, context: StepContext): number {
+    const { effort } = this;
+    const { slots, count } = this.current;
     this.accepted = this.tried = 0;
     this.current.load(position, random);
+
     this.score = this.target.logDensity(this.current, context);
-    if (this.current.slots > 0) this.resegmentParameters(random, context);
-    for (let i = 0; i < WALKS; i++) this.judge(walkLevel(this.fork(), random), random, context);
+    for (let i = 0; i < effort.resegment && slots > 0; i++)
+      this.resegmentParameters(random, context);
+    for (let i = 0; i < effort.walk; i++)
+      this.judge(walkLevel(this.fork(), random), random, context);
 
     this.score = this.levels.weigh(this.current, context);
-    let tries = this.tries.reduce((a, b) => a + b);
-    for (; tries > 0; tries--) this.moveLocally(random, context);
-    for (tries = REEXPLANATIONS * this.current.inSlab.length; tries > 0; tries--)
-      this.reexplain(random, context);
-    this.decide(this.levels.redraw(this.fork(), random, context), 0, random);
+    for (let left = sum(this.tries); left > 0; left--) this.moveLocally(random, context);
+    for (let i = 0; i < effort.reexplain * slots * count; i++) this.reexplain(random, context);
+    for (let i = 0; i < effort.levels; i++)
+      this.decide(this.levels.redraw(this.fork(), random, context), 0, random);
+
     this.current.store(position);
-    return this.accepted / this.tried;
+    return this.accepted / Math.max(1, this.tried);
   }
 
   /**

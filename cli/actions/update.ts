@@ -1,0 +1,51 @@
+import { loadModel } from 'breakwise';
+import type { RecentBreaks } from 'breakwise/diagnostics';
+import { update, type UpdateOptions } from 'breakwise/models';
+import { pick } from '../flags/parsers.js';
+import type { RunningFlags } from '../flags/running.js';
+import { conclude, paragraphs } from '../output/conclude.js';
+import { forecastLines } from '../output/forecast.js';
+import { note, print } from '../output/streams.js';
+import { table } from '../output/table.js';
+import { running } from '../running.js';
+
+type UpdateFlags = RunningFlags &
+  Pick<UpdateOptions, 'to' | 'horizons' | 'futureBreaks'> & { model?: string };
+
+export async function run(folder: string, file: string, flags: UpdateFlags): Promise<void> {
+  const model = flags.model === undefined ? undefined : await loadModel(flags.model);
+  const { absorbed, fit, forecast, recentBreaks, notes } = await running(flags, (options) => {
+    return update(folder, file, {
+      ...pick(flags, ['to', 'horizons', 'futureBreaks']),
+      ...options,
+      model,
+    });
+  });
+  notes.forEach(note);
+  const { maxRhat = null, minEssBulk = null, minEssTail = null } = fit.verdict ?? {};
+  const diagnostics = { maxRhat, minEssBulk, minEssTail };
+  print({ absorbed, ...forecast, diagnostics, recentBreaks }, flags, () =>
+    paragraphs(
+      [
+        absorbed === 0
+          ? 'No new rows: the run is unchanged.'
+          : `Absorbed ${absorbed} new row${absorbed > 1 ? 's' : ''}.`,
+      ],
+      forecastLines(forecast),
+      recentLines(recentBreaks),
+    ),
+  );
+  conclude(forecast);
+}
+
+function recentLines(windows: RecentBreaks[]): string[] {
+  if (windows.length === 0) return [];
+  const rows = Object.keys(windows[0].parameters).map((name) => {
+    return [name, ...windows.map(({ parameters }) => parameters[name].toFixed(3))];
+  });
+  const header = ['parameter', ...windows.map((window) => `last ${window.rows}`)];
+  return [
+    'Probability of a break in the last rows',
+    ...table(header, [...rows, ['any', ...windows.map(({ any }) => any.toFixed(3))]]),
+  ];
+}
