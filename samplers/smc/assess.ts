@@ -1,7 +1,7 @@
 import { monitored, Random, sliceSeries, type BayesianFit, type StoppingRule } from 'breakwise';
 import { average, logSumExp, sum, variance } from 'breakwise/numerics';
 import { logMeanWeight, type Engine } from './engine.js';
-import type { SmcState, SmcStep } from './population.js';
+import type { Population, SmcState, SmcStep } from './population.js';
 import { normalized, relativeVariance, systematicResample } from './weights.js';
 
 /** What an SMC fit holds as `details.smc`. */
@@ -92,9 +92,7 @@ function smcDetails(
       ? posterior.logPriorMass(rows) - posterior.logPriorMass(first)
       : 0;
   const evidences = populations.map((run) => (run.logEvidence ?? NaN) + logMeanWeight(run) - grown);
-  const within = sum(
-    populations.map((run) => run.evidenceVariance + relativeVariance(run.logWeights, run.families)),
-  );
+  const within = sum(populations.map(evidenceVariance));
   const between = populations.length > 1 ? variance(evidences) * populations.length : 0;
   const least = (values: number[]): number | null =>
     values.length > 0 ? Math.min(...values) : null;
@@ -110,4 +108,18 @@ function smcDetails(
     })),
     steps: populations[0].steps,
   };
+}
+
+/**
+ * The variance of one run's log evidence. Adding up the stages ignores what they share, and the
+ * founders' shares, which do not, cannot show a variance much above 1. So the larger is taken.
+ */
+function evidenceVariance({
+  evidenceVariance,
+  logWeights,
+  families,
+  founders,
+}: Population): number {
+  const stages = evidenceVariance + relativeVariance(logWeights, families);
+  return Math.max(stages, relativeVariance(logWeights, founders));
 }
