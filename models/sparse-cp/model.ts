@@ -99,7 +99,7 @@ function sparsePosterior(problem: SparseProblem): Posterior<RegressionPosition> 
     ...shared,
     sampler(name) {
       if (name === 'gibbs') return publishedSampler(problem);
-      return { kernel: collapsedKernel(problem), warmup: 100, draws: 600 };
+      return { kernel: collapsedKernel(problem), warmup: 100, draws: 1000 };
     },
     start: (random, rows) => dispersedStart(problem, rows, random),
     drawPrior(random, rows) {
