@@ -1,5 +1,6 @@
-import { Command } from 'commander';
+import { Command, Option } from 'commander';
 import { addComparisonFlags } from '../flags/comparison.js';
+import { integer } from '../flags/parsers.js';
 
 export function reportCommand(): Command {
   const command = new Command('report')
@@ -8,7 +9,9 @@ export function reportCommand(): Command {
     .option('--report <path>', 'write the page here instead')
     .option('--svg', 'also write each plot as SVG, to a folder named plots beside the page')
     .option('--json', 'print the paths as one JSON document');
-  addComparisonFlags(command, []);
+  addComparisonFlags(command, [
+    new Option('--seed <number>', 'of the bootstrap (default: 1)').argParser(integer),
+  ]);
   return command.action(async (dir, flags) =>
     (await import('../actions/report.js')).run(dir, flags),
   );

@@ -45,11 +45,6 @@ export function pValue(p: number | null | undefined): string {
   return p < 0.001 ? '<0.001' : p.toFixed(3);
 }
 
-/** Rounded up, so that one beyond a limit never reads as the limit itself. */
-export function rHat(value: number): string {
-  return (Math.ceil(1000 * value) / 1000).toFixed(3);
-}
-
 export function count(howMany: number, noun: string): string {
   return `${number(howMany)} ${noun}${howMany === 1 ? '' : 's'}`;
 }

@@ -10,8 +10,9 @@ import {
   type Section,
   type Verdict,
 } from '../page/chapter.js';
-import { count, list, number, rHat } from '../wording.js';
-import { breakFindings, breakSections } from './breaks.js';
+import { count, list, number } from '../wording.js';
+import { breakFindings } from './break-findings.js';
+import { breakSections } from './breaks.js';
 import { detailsSection, fitHeading } from './fit.js';
 import { mixingSection, termsOf } from './mixing.js';
 
@@ -47,7 +48,7 @@ function trustOf(fit: BayesianFit, { diagnostics }: BayesianSummary): Omit<Verdi
   const figures =
     maxRhat === null || minEssBulk === null || minEssTail === null
       ? ''
-      : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${rHat(maxRhat)} ` +
+      : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${maxRhat.toFixed(3)} ` +
         `and the smallest effective sample size is ${number(Math.floor(Math.min(minEssBulk, minEssTail)))}.`;
   if (fit.converged) return { trusted: true, headline: 'Converged', grounds: figures };
   const grounds = `Every number and plot below may be wrong, and may change on another run. ${figures}`;

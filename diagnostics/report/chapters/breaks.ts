@@ -7,7 +7,8 @@ import { breakChances, chancesChart, pathChart, regimesChart } from '../charts/b
 import { seriesChart, wholeTimeline } from '../charts/series.js';
 import { openTable, type Cell } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
-import { chance, count, list, number } from '../wording.js';
+import { chance, number } from '../wording.js';
+import { CONSTANT, dateOf, hasOneStructure } from './break-findings.js';
 
 /** With more parameters, only those likeliest to break get bars. */
 const MOST_COMPARED = 11;
@@ -16,51 +17,8 @@ const PATH_OPTIONS = { points: 10_000, draws: 4000 };
 /** A parameter is listed at a break where it changes with at least this probability. */
 const WORTH_LISTING = 0.25;
 const MOST_LISTED = 8;
-/** A parameter is called constant if it is so with more than this probability. */
-const CONSTANT = 0.75;
+
 const MOST_WIDE_PATHS = 6;
-
-/** How many breaks there are, when, and in what. */
-export function breakFindings(summary: BayesianSummary, parameters: ParameterSummary[]): string[] {
-  const { regimes, breaks } = summary;
-  const likeliest = regimes.indexOf(Math.max(...regimes));
-  const howMany = likeliest === 0 ? 'no break' : count(likeliest, 'break');
-  const isFixed = regimes[likeliest] === 1 && likeliest === regimes.length - 1;
-  const share = `(probability ${chance(regimes[likeliest])})`;
-  const judgement =
-    regimes[likeliest] > 0.5
-      ? `The series most likely has ${howMany} ${share}.`
-      : `The number of breaks is uncertain. The likeliest is ${likeliest} ${share}.`;
-  const opening = isFixed ? `The fitted model has ${howMany}.` : judgement;
-  if (likeliest === 0 && breaks.length === 0) return [opening];
-  return [opening, whenFinding(breaks), whatFinding(parameters)];
-}
-
-function whenFinding(breaks: LikelyBreak[]): string {
-  if (breaks.length === 0) return 'No single date is more likely than not to be a break.';
-  const dates = list(breaks.map(dateOf), 8);
-  return breaks.length === 1
-    ? `A new regime likely begins around ${dates}.`
-    : `New regimes likely begin around ${dates}.`;
-}
-
-function whatFinding(parameters: ParameterSummary[]): string {
-  const names = (test: (constancy: number) => boolean): string[] =>
-    parameters.filter(({ regimes }) => test(regimes[0])).map(({ name }) => name);
-  const groups = {
-    'Likely to have changed': names((constancy) => constancy < 1 - CONSTANT),
-    'In doubt': names((constancy) => constancy >= 1 - CONSTANT && constancy <= CONSTANT),
-    'Likely constant': names((constancy) => constancy > CONSTANT),
-  };
-  return Object.entries(groups)
-    .filter(([, members]) => members.length > 0)
-    .map(([title, members]) => `${title}: ${list(members)}.`)
-    .join(' ');
-}
-
-function dateOf({ date, row }: LikelyBreak): string {
-  return date ?? `row ${row}`;
-}
 
 export function breakSections(
   fit: BayesianFit,
@@ -85,7 +43,7 @@ export function breakSections(
     { title: 'The series and its breaks', blocks: [series, ...breakTable(breaks)] },
     { title: 'Parameters through time', blocks: [paths(fit, parameters)] },
     { title: 'When, and in what', blocks: [chances(fit, layout, compared)] },
-    { title: 'How many regimes', blocks: [counts] },
+    { title: 'How many regimes', blocks: hasOneStructure(summary) ? [] : [counts] },
   ];
 }
 

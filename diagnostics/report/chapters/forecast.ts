@@ -33,7 +33,11 @@ export function forecastChapter(result: Forecast): Chapter {
 /** The verdict on forecasts, which rest on one fit or on many. */
 export function trustInFits({ converged }: { converged: boolean }): Omit<Verdict, 'findings'> {
   return converged
-    ? { trusted: true, headline: 'Converged', grounds: 'No fit behind these forecasts failed.' }
+    ? {
+        trusted: true,
+        headline: 'Converged',
+        grounds: 'That holds for every fit behind these forecasts.',
+      }
     : {
         trusted: false,
         headline: NOT_CONVERGED,

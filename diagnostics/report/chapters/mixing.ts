@@ -4,7 +4,7 @@ import { LINES } from '../charts/chart.js';
 import { mixingCharts, type Terms } from '../charts/draws.js';
 import { facts, table, type Cell } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
-import { ABSENT, chance, number, rHat } from '../wording.js';
+import { ABSENT, chance, number } from '../wording.js';
 
 /** How many quantities are drawn, and how many of those are not folded away. */
 const [MOST_DRAWN, MOST_OPEN] = [8, 3];
@@ -91,7 +91,7 @@ function diagnosisTable(watched: Watched[]): Block {
     const agreement =
       rhat === null
         ? { figure: reason ?? ABSENT, flagged: reason !== 'constant' }
-        : { figure: rHat(rhat), flagged: rhat > RHAT };
+        : { figure: rhat.toFixed(3), flagged: rhat > RHAT };
     return [name, agreement, size(essBulk), size(essTail), mean, sd, mcseMean];
   });
   return table(

@@ -86,7 +86,7 @@ export function chancesChart(
   const bars = strips.flatMap(({ chances }, strip) => {
     return Array.from(chances, (chance, k) => {
       const [from, to] = [k * length + 0.5, (k + 1) * length + 0.5];
-      return { strip, chance, from, to: Math.min(to, timeline.last + 0.5) };
+      return { strip, chance, from: Math.max(from, 1), to: Math.min(to, timeline.last) };
     }).filter(({ chance }) => chance >= 0.005);
   });
   const names = strips.map(({ name }, strip) => ({ strip, name: label(name, 36) }));
@@ -94,7 +94,7 @@ export function chancesChart(
     name: 'break probabilities',
     title: 'Probability of a break',
     size: 'wide',
-    height: 50 + 70 * strips.length,
+    height: (timeline.dateOf ? 30 : 44) + Math.max(130, 74 * strips.length),
     plot: (width) => ({
       x: timeAxis(timeline, width),
       y: { domain: [0, 1], ticks: [0, 1], tickFormat: level, grid: false },

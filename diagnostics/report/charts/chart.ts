@@ -34,7 +34,7 @@ export const COLOURS = {
   midBlue: '#8fc1e0',
   paleBlue: '#cfe4f2',
   orange: '#d55e00',
-  paleOrange: '#f9dfc8',
+  paleOrange: '#fbe8d8',
 };
 
 export const DASHED = '5 3';

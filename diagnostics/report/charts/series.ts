@@ -23,7 +23,7 @@ export function lineTo(
   style: Plot.LineOptions,
 ): Plot.Markish {
   const points = thinLine(values, (i) => last - values.length + 1 + i, width);
-  return Plot.line(points, { strokeWidth: 0.8, ...style });
+  return Plot.line(points, { strokeWidth: values.length < width / 2 ? 1.3 : 0.8, ...style });
 }
 
 /** The series, with its breaks or with fitted values for its last rows. */
@@ -47,6 +47,7 @@ export function seriesChart(
       marginTop: breaks.length > 0 ? 22 : 10,
       marks: [
         Plot.rect(breaks, { x1: 'fromRow', x2: 'toRow', fill: COLOURS.paleOrange }),
+        intervalBars(breaks, series.values),
         lineTo(last, series.values, width, { stroke: fitted ? COLOURS.grey : COLOURS.muted }),
         fitted && lineTo(last, fitted, width, { stroke: COLOURS.blue, strokeWidth: 1 }),
         Plot.ruleX(breaks, { x: 'row', stroke: COLOURS.orange, strokeWidth: 1.5 }),
@@ -54,6 +55,24 @@ export function seriesChart(
       ],
     }),
   };
+}
+
+/** Shaded intervals that overlap run together, so each also gets a bar above the series. */
+function intervalBars(breaks: LikelyBreak[], values: Float64Array): Plot.Markish {
+  const laneEnds: number[] = [];
+  const lanes = breaks.map(({ fromRow, toRow }) => {
+    const free = laneEnds.findIndex((end) => end < fromRow);
+    const lane = free < 0 ? laneEnds.length : free;
+    laneEnds[lane] = toRow;
+    return lane;
+  });
+  if (laneEnds.length < 2) return null;
+  const [low, high] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  const y = lanes.map((lane) => high + 0.045 * (high - low) * (lane + 1));
+  return [
+    Plot.ruleY(breaks, { x1: 'fromRow', x2: 'toRow', y, stroke: COLOURS.orange, strokeWidth: 1.5 }),
+    Plot.dot(breaks, { x: 'row', y, r: 3, fill: COLOURS.orange }),
+  ];
 }
 
 /** Each break's number in the table, where there is room for it. */

@@ -53,5 +53,7 @@ function isTable(value: unknown): value is Fields[] {
 }
 
 function spaced(camelCase: string): string {
-  return camelCase.replace(/(?<=[a-z])[A-Z]/g, (capital) => ` ${capital.toLowerCase()}`);
+  return camelCase
+    .replace(/(?<=[a-z])[A-Z]|(?<=[A-Z])[A-Z](?=[a-z])/g, (capital) => ` ${capital.toLowerCase()}`)
+    .replace(/\b(aic|bic|ess|smc)\b/g, (acronym) => acronym.toUpperCase());
 }

@@ -38,6 +38,18 @@ describe('a break fit', () => {
     expect(all('.alarm')).toHaveLength(0);
   });
 
+  it('does not present a structure that every draw shares as a finding', async () => {
+    const { verdict, texts } = await open(breakFit({ spares: 0 }));
+    expect(verdict).toContain('Every draw has as many, in level. Where the model imposes that');
+    expect(texts('h2')).not.toContain('How many regimes');
+  });
+
+  it('gives a range when no number of breaks is more likely than not', async () => {
+    const [none, one] = [0, 1].map((changing) => breakFit({ changing }));
+    one.draws.chains[0] = none.draws.chains[0];
+    expect((await open(one)).verdict).toContain('uncertain: from 0 to 1 (probability >99%)');
+  });
+
   it('has every plot', async () => {
     expect(await namesOf(breakFit())).toEqual(
       expect.arrayContaining([
@@ -60,7 +72,7 @@ describe('a break fit', () => {
   it("shows any details, and calls SMC's chains runs", async () => {
     const smc = { particles: 1000, steps: [{ exponent: 0.25, ess: 512 }, { exponent: 1 }] };
     const { texts } = await open(breakFit({ sampler: 'smc', details: { smc, breaks: 3 } }));
-    expect(texts('h3')).toEqual(['smc', 'smc: steps']);
+    expect(texts('h3')).toEqual(['SMC', 'SMC: steps']);
     expect(texts('dt')).toEqual(expect.arrayContaining(['runs', 'particles', 'breaks']));
     expect(texts('td').slice(-4)).toEqual(['0.2500', '512', '1', '–']);
   });

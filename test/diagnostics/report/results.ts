@@ -29,21 +29,25 @@ export function breakFit({
   series = shifted(),
   parameters = ['level', 'noise'],
   changing = 1,
+  spares = 1,
   chainCount = 2,
   length = 100,
   ...fields
 } = {}) {
   const random = new Random(2);
   const n = series.values.length;
-  const breaks = { parameters, slots: 1 };
+  const breaks = { parameters, slots: 1 + spares };
+  const spare = (value) => new Array(spares).fill(value);
   const draw = (_, i) => [
     random.normal(),
     n / 2 + 1 + ((i % 5) - 2),
+    ...spare(n + 1),
     ...parameters.flatMap((_, j) => {
       const level = 0.1 * random.normal();
-      return [level, j < changing ? level + 3 : level];
+      const after = j < changing ? level + 3 : level;
+      return [level, after, ...spare(after)];
     }),
-    ...parameters.map((_, j) => Number(j < changing)),
+    ...parameters.flatMap((_, j) => [Number(j < changing), ...spare(0)]),
   ];
   const chains = Array.from({ length: chainCount }, () =>
     Float64Array.from(Array.from({ length }, draw).flat()),
