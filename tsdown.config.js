@@ -1,19 +1,31 @@
 import { defineConfig } from 'tsdown';
+import { lazyEntries, lazyStdlib } from './scripts/build/lazy-stdlib.js';
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    numerics: 'src/numerics/index.ts',
-    samplers: 'samplers/index.ts',
-    diagnostics: 'diagnostics/index.ts',
-    models: 'models/index.ts',
-    worker: 'src/run/worker.ts',
-    cli: 'cli/main.ts',
-  },
+const common = {
   platform: 'node',
   target: 'node20.19',
   fixedExtension: false,
-  dts: true,
   deps: { onlyBundle: [/^@stdlib\//] },
-  copy: [{ from: 'node_modules/vega-datasets/data/sp500-2000.csv', to: 'dist/data' }],
-});
+  checks: { legacyCjs: false, pluginTimings: false },
+  // Every thread parses the library as it starts. Names and lines stay, for stack traces.
+  outputOptions: { comments: false },
+};
+
+export default defineConfig([
+  {
+    ...common,
+    entry: {
+      index: 'src/index.ts',
+      numerics: 'src/numerics/index.ts',
+      samplers: 'samplers/index.ts',
+      diagnostics: 'diagnostics/index.ts',
+      models: 'models/index.ts',
+      worker: 'src/run/worker.ts',
+      cli: 'cli/main.ts',
+    },
+    plugins: [lazyStdlib()],
+    dts: true,
+    copy: [{ from: 'node_modules/vega-datasets/data/sp500-2000.csv', to: 'dist/data' }],
+  },
+  { ...common, entry: lazyEntries, format: 'cjs', dts: false },
+]);

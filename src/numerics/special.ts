@@ -1,4 +1,5 @@
-// The only module that imports stdlib. The build bundles these functions.
+// The only module that imports stdlib. The build bundles these functions, and makes the large and
+// rarely called ones load on first use (scripts/build/lazy-stdlib.js).
 import betainc from '@stdlib/math-base-special-betainc';
 import psi from '@stdlib/math-base-special-digamma';
 import erfc from '@stdlib/math-base-special-erfc';
