@@ -1,4 +1,4 @@
-import * as zlib from 'node:zlib';
+import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import { parquetMetadata, parquetRead, parquetSchema, type FileMetaData } from 'hyparquet';
 import { InputError } from '../../errors.js';
 import { offsetLabel } from '../cells/stamps.js';
@@ -6,14 +6,17 @@ import { timeZone } from '../cells/time-zone.js';
 import { textOf, type Block, type Grid } from './block.js';
 import { damaged } from './bytes.js';
 import { checkCells, fileLimits, tooLarge } from './limits.js';
+import { unpackZstd } from './zstd.js';
 
-type Unpack = (input: Uint8Array, options: { maxOutputLength: number }) => Uint8Array;
+type Unpack = (input: Uint8Array) => Uint8Array;
 
-const CODECS: Record<string, Unpack | undefined> = {
-  GZIP: zlib.gunzipSync,
-  BROTLI: zlib.brotliDecompressSync,
-  // From Node 22.15.
-  ZSTD: (zlib as { zstdDecompressSync?: Unpack }).zstdDecompressSync,
+const CAPPED = { maxOutputLength: fileLimits.bytes };
+
+/** hyparquet itself reads snappy. */
+const CODECS: Record<string, Unpack> = {
+  GZIP: (input) => new Uint8Array(gunzipSync(input, CAPPED)),
+  BROTLI: (input) => new Uint8Array(brotliDecompressSync(input, CAPPED)),
+  ZSTD: unpackZstd,
 };
 
 /** The rows of a Parquet file, a row group at a time. */
@@ -42,11 +45,11 @@ function checkGroups({ row_groups: groups }: FileMetaData, streamed: boolean): v
       if (!column) continue;
       if ((size += Number(column.total_uncompressed_size)) > fileLimits.bytes) throw tooLarge();
       checkCells((cells += Number(column.num_values)));
-      if (column.codec === 'UNCOMPRESSED' || column.codec === 'SNAPPY' || CODECS[column.codec])
+      if (column.codec === 'UNCOMPRESSED' || column.codec === 'SNAPPY' || column.codec in CODECS)
         continue;
       throw new InputError(
         `The Parquet file is compressed with ${column.codec}, which cannot be read here. ` +
-          'Write it with snappy or gzip compression.',
+          'Write it with snappy, zstd or gzip compression.',
       );
     }
   }
@@ -58,12 +61,6 @@ async function* rowGroups(
   names: readonly string[],
 ): AsyncIterable<Block> {
   const writers = names.map((name) => cellWriter(metadata, name));
-  const compressors = Object.fromEntries(
-    Object.entries(CODECS).flatMap(([codec, unpack]) => {
-      const capped = { maxOutputLength: fileLimits.bytes };
-      return unpack ? [[codec, (input: Uint8Array) => new Uint8Array(unpack(input, capped))]] : [];
-    }),
-  );
   let next = 0;
   for (const group of metadata.row_groups) {
     const [rowStart, rowEnd] = [next, (next += Number(group.num_rows))];
@@ -71,7 +68,7 @@ async function* rowGroups(
     await parquetRead({
       file,
       metadata,
-      compressors,
+      compressors: CODECS,
       rowStart,
       rowEnd,
       onChunk: ({ columnName, columnData, rowStart: first }) => {

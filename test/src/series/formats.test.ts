@@ -3,6 +3,7 @@ import { deflateRawSync, gzipSync } from 'node:zlib';
 import { limits, readRealized, readSeries } from 'breakwise';
 import iconv from 'iconv-lite';
 import { describe, expect, test } from 'vitest';
+import { unpackZstd } from '../../../src/series/files/zstd.js';
 import { scratch } from '../../support/cli.js';
 import { file, lines, read, refusal } from './support.js';
 
@@ -55,7 +56,7 @@ describe('formats', () => {
     expect(await read(content)).toMatchObject(expected);
   });
 
-  test.each(['snappy', 'gzip', 'brotli'])('reads Parquet packed with %s', async (codec) => {
+  test.each(['snappy', 'gzip', 'brotli', 'zstd'])('reads Parquet packed with %s', async (codec) => {
     const series = await read(fixture(`${codec}.parquet`), { exog: ['volume'] });
     expect(series).toMatchObject(expected);
     expect([...series.columns.volume]).toEqual([1, 3, 2 ** 40]);
@@ -125,6 +126,14 @@ describe('limits', () => {
     expect(
       await refusal(read(Buffer.concat(Array(33).fill(zipEntry('xl/workbook.xml', part))))),
     ).toMatch(/limit of 256 MB/);
+  });
+
+  test('refuses a zstd page that unpacks past the cap', () => {
+    // A frame with a window of 128 kB, of blocks that each repeat one byte 128 k times.
+    const frame = (blocks) =>
+      Buffer.from(`28b52ffd0038${'02001007'.repeat(blocks - 1)}03001007`, 'hex');
+    expect(Buffer.alloc(MEGABYTE, 7).equals(unpackZstd(frame(8)))).toBe(true);
+    expect(() => unpackZstd(frame(8 * 257))).toThrow(/limit of 256 MB/);
   });
 
   test('refuses a stream that unpacks out of proportion', async () => {
