@@ -34,6 +34,8 @@ interface Occurrence {
 }
 
 const LIKELY = 0.5;
+/** Stray breaks over a third of the sample add up, so a break that vague has to be likelier. */
+const LIKELY_IF_VAGUE = 0.8;
 
 export function likelyBreaks(fit: BayesianFit): LikelyBreak[] {
   if (!fit.breaks) return [];
@@ -57,7 +59,7 @@ export function likelyBreaks(fit: BayesianFit): LikelyBreak[] {
     .map((indices) => byDraw.flatMap((found, draw) => found[indices[draw]] ?? []))
     .filter((event) => event.length >= LIKELY * byDraw.length);
 
-  return events.map((event) => {
+  const described = events.map((event) => {
     const rows = sorted(event.map(rowOf));
     const [fromRow, row, toRow] = [0.05, 0.5, 0.95].map((p) => rows[Math.floor(p * rows.length)]);
     const [from, date, to] = [fromRow, row, toRow].map((r) => fit.series.dates?.[r - 1] ?? null);
@@ -77,6 +79,10 @@ export function likelyBreaks(fit: BayesianFit): LikelyBreak[] {
       sizes: Object.fromEntries(sizes),
     };
   });
+  return described.filter(
+    ({ fromRow, toRow, probability }) =>
+      toRow - fromRow < fit.n / 3 || probability >= LIKELY_IF_VAGUE,
+  );
 }
 
 function sizeOf(occurrences: Occurrence[], columns: BreakColumns, parameter: number): BreakSize {

@@ -2,6 +2,8 @@ import { BreakColumns, derive, pooled, type BreakLayout, type Draws } from 'brea
 import { average } from 'breakwise/numerics';
 import type { RegressionData } from '../regression/data.js';
 
+const EARLY_ROWS = 30;
+
 export function sparseWarnings(data: RegressionData, layout: BreakLayout, draws: Draws): string[] {
   const columns = new BreakColumns(layout);
   const { slots } = columns;
@@ -14,7 +16,21 @@ export function sparseWarnings(data: RegressionData, layout: BreakLayout, draws:
     return values.subarray(first, first + slots + 1).some((variance) => variance < floor);
   });
 
+  // The first regime's prior expects a variance above this, and a break at once escapes it.
+  const least = 0.05 * data.scaling.scale ** 2;
+  const escaped = share((values, at) => {
+    const regime = columns.regimeAt(values, at, data.design.lags + EARLY_ROWS);
+    const [first, later] = [0, regime].map((k) => values[at + columns.level(k, data.width)]);
+    return later < least && first > 2 * later;
+  });
+
   const warnings: string[] = [];
+  if (escaped >= 0.25) {
+    warnings.push(
+      'A break in the variance within the first rows comes from the prior, which expects more ' +
+        'noise than this series has. Disregard it, or model changes or logs in place of levels.',
+    );
+  }
   if (slots > 0 && full >= 0.05) {
     warnings.push(
       `All ${slots} breaks are in use in ${Math.round(100 * full)}% of the draws, so the series ` +

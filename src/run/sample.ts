@@ -17,6 +17,8 @@ const SLICE_MILLISECONDS = 500;
 const DEFAULT_MAX_SECONDS = 600;
 /** A run gives up at this multiple of its first length, scaled by the target. */
 const MOST_GROWTH = 256;
+/** Or at this multiple, if the chains are still so far apart that the rest would not do. */
+const HOPELESS = { growth: 16, rhat: 1.3 };
 /** A run that time cuts short still returns this many draws a chain. */
 const FEWEST_DRAWS = 8;
 
@@ -69,8 +71,10 @@ export async function sample(
       if (fit.converged || settings.draws !== undefined) {
         return withWarnings(fit, posterior, `in ${settings.draws} draws a chain`);
       }
-      if (state.schedule.goal >= longest) {
-        return withWarnings(fit, posterior, `at the limit of ${state.schedule.goal} steps a chain`);
+      const { goal } = state.schedule;
+      const stuck = (fit.verdict?.maxRhat ?? Infinity) > HOPELESS.rhat;
+      if (goal >= (stuck ? (longest * HOPELESS.growth) / MOST_GROWTH : longest)) {
+        return withWarnings(fit, posterior, `at the limit of ${goal} steps a chain`);
       }
       lengthen(state, fit.verdict?.shortfall ?? 2);
     }

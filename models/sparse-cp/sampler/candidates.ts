@@ -54,8 +54,9 @@ export class Candidates {
     return this.rowAt(random.uniform() * this.cumulative[rows], rows);
   }
 
-  probability(row: number, rows: number): number {
-    return (this.cumulative[row + 1] - this.cumulative[row]) / this.cumulative[rows];
+  /** The probability that `draw` gives a row in [from, to). */
+  share(from: number, to: number, rows: number): number {
+    return (this.cumulative[to] - this.cumulative[from]) / this.cumulative[rows];
   }
 
   private rowAt(level: number, rows: number): number {

@@ -1,16 +1,25 @@
-/** How often a sweep tries each move. Each one leaves the posterior invariant by itself. */
+/**
+ * How often a sweep tries each move, on average. Each leaves the posterior invariant by itself.
+ * Most tries of a local move end at once, where it has no use.
+ */
 export const EFFORT = {
-  resegment: 1,
+  resegment: 0.8,
   walk: 3,
   levels: 1,
-  // For each slot. Most tries end at once, where the move has no use.
-  shift: 2,
+  levelShifts: 0.04,
+  // For each slot.
+  resegmentWindow: 0.05,
+  // For each slot, up to MOST_SLOTS.
+  shift: 3,
   flip: 4,
   relocate: 4,
   exchange: 16,
-  spikes: 0.25,
-  // For each slot and parameter.
+  spikes: 6,
+  // For each of those slots and each parameter.
   reexplain: 0.5,
 };
+
+/** A local move costs more with each break, so their number stops growing here. */
+export const MOST_SLOTS = 12;
 
 export type Effort = typeof EFFORT;

@@ -1,4 +1,5 @@
 import type { Random } from 'breakwise';
+import { packedIndex } from 'breakwise/numerics';
 import { drawSpike, type SparseProblem } from '../prior.js';
 import type { Candidates } from './candidates.js';
 import type { Effort } from './effort.js';
@@ -28,7 +29,7 @@ export function localMoves(problem: SparseProblem, candidates: readonly Candidat
     { name: 'flip', readiness: byKind(0.05, 0.15), propose: flip },
     {
       name: 'relocate',
-      readiness: byKind(0.15, 0.1),
+      readiness: byKind(0.25, 0.1),
       propose: relocation.propose.bind(relocation),
     },
     exchange(problem.changes.length),
@@ -96,10 +97,17 @@ function exchange(count: number): Move {
 }
 
 /** Draws one or all of a slot's spikes afresh from their prior. */
-function refreshSpikes({ changes }: SparseProblem): Move {
+function refreshSpikes({ changes, data }: SparseProblem): Move {
+  // How much a spike can move the log-likelihood: its variance over its coefficient's conditional one.
+  const moments = new Float64Array(data.moments.size);
+  data.moments.segment(0, Math.min(data.noBreak.rows, data.design.y.length), moments);
+  const effects = changes.slice(0, -1).map(({ spikeWidth }, j) => {
+    return (spikeWidth ** 2 * moments[packedIndex(j, j)]) / (12 * data.noBreak.variance);
+  });
+  const readiness = Math.min(1, Math.max(0.03, ...effects));
   return {
     name: 'spikes',
-    readiness: () => 1,
+    readiness: () => readiness,
     propose({ spikes, count }, slot, _, random) {
       const only = random.uniform() < 0.5 ? random.integer(count) : -1;
       for (let j = 0; j < count; j++) {

@@ -65,10 +65,11 @@ export class Relocation {
   private logProbability(structure: Structure, slot: number, rows: number): number {
     const marks = structure.marks(slot);
     if (marks === 0) return Math.log(SPARE_SHARE * this.spareRowProbability(structure, slot, rows));
+    const row = structure.rows[slot];
     let probability = 0;
     for (let j = 0; j < structure.count; j++) {
       if (!structure.inSlab[slot * structure.count + j]) continue;
-      probability += this.candidates[j].cover(rows).probability(structure.rows[slot], rows) / marks;
+      probability += this.candidates[j].cover(rows).share(row, row + 1, rows) / marks;
     }
     return this.sets.logProbability(marks) + Math.log((1 - SPARE_SHARE) * probability);
   }

@@ -20,6 +20,8 @@ export class Segmenter {
   private readonly lattice: Lattice;
   private readonly models: RunModel[];
   private readonly anchored: Uint8Array;
+  /** The level of the run that starts at each node. */
+  private readonly kept: Float64Array;
   private loose = 0;
   private parameter = 0;
 
@@ -35,6 +37,7 @@ export class Segmenter {
       j < data.width ? new CoefficientRuns(target, j) : new VarianceRuns(target),
     );
     this.anchored = new Uint8Array(slots);
+    this.kept = new Float64Array(this.nodes.rows.length);
   }
 
   /**
@@ -120,28 +123,33 @@ export class Segmenter {
     return logPath - lattice.logTotal;
   }
 
-  /** The log density of the parameter's levels under their runs' conjugate laws. Given `random`, draws them first. */
-  levels({ rows, inSlab, jumps, first, slots, count }: Structure, random?: Random): number {
-    const { nodes, parameter } = this;
+  /**
+   * The log density of the parameter's levels under their runs' conjugate laws. Given `random`, it
+   * draws them first. A run outside the window keeps the level that it had at the call before.
+   */
+  levels(structure: Structure, window: Window, random?: Random): number {
+    const { rows, inSlab, jumps, first, slots, count } = structure;
+    const { nodes, parameter, kept } = this;
     const model = this.models[parameter];
     const prior = this.target.problem.changes[parameter];
     let total = 0;
     for (let slot = 0, from = 0, opening = -1, before = NaN; slot <= slots; slot++) {
       if (slot < slots && !inSlab[slot * count + parameter]) continue;
       const to = slot < slots ? nodes.at(rows[slot], from) : nodes.count - 1;
+      const outside = nodes.rows[to] < window.from || nodes.rows[from] >= window.to;
       const size = nodes.sizes[to] - nodes.sizes[from];
       const signal = nodes.signals[to] - nodes.signals[from];
       const place = nodes.place(from, to);
       if (random) {
-        const drawn = model.draw(size, signal, place, random);
+        const drawn = outside ? kept[from] : model.draw(size, signal, place, random);
         if (opening < 0) first[parameter] = drawn;
         else jumps[opening] = changeBetween(prior, before, drawn);
       }
       const level = opening < 0 ? first[parameter] : applyChange(prior, before, jumps[opening]);
-      total += model.logDensity(level, size, signal, place);
+      if (!outside) total += model.logDensity(level, size, signal, place);
       // The Jacobian from a level to its ratio.
       if (opening >= 0 && prior.centre === 1) total += Math.log(before);
-      before = level;
+      kept[from] = before = level;
       opening = slot * count + parameter;
       from = to;
     }

@@ -1,4 +1,5 @@
 import { jointDistributionTest } from 'breakwise/diagnostics';
+import { ar, constant } from 'breakwise/models';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { Reexplanation } from '../../../models/sparse-cp/sampler/reexplain.js';
 import { Relocation } from '../../../models/sparse-cp/sampler/relocate.js';
@@ -9,23 +10,29 @@ import { shortSeries, withOnly } from './support.js';
 // A move is tested alone, since the others would hide most of its error.
 const MOVES = {
   resegment: { resegment: 1 },
+  resegmentWindow: { resegmentWindow: 0.7 },
+  levelShifts: { levelShifts: 1 },
   walk: { walk: 20 },
   levels: { levels: 3 },
   shift: { shift: 3 },
   flip: { flip: 4 },
   relocate: { relocate: 6 },
   exchange: { exchange: 4 },
-  spikes: { spikes: 1 },
+  spikes: { spikes: 10 },
   reexplain: { reexplain: 3 },
 };
 
 const geweke = (move) =>
-  jointDistributionTest(withOnly(MOVES[move]), shortSeries, {
-    workers: 0,
-    seed: 1,
-    chains: 200,
-    rounds: 15,
-  });
+  jointDistributionTest(
+    withOnly(MOVES[move], move === 'levelShifts' ? ar(1) : constant()),
+    shortSeries,
+    {
+      workers: 0,
+      seed: 1,
+      chains: 200,
+      rounds: 15,
+    },
+  );
 
 afterEach(() => vi.restoreAllMocks());
 

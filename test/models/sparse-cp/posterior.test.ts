@@ -66,6 +66,22 @@ describe('the sparse change-point regression', () => {
     expect(summary.warnings.join()).toMatch(/Raise --max-breaks/);
   });
 
+  test('tells shifts in the level from persistence', async () => {
+    const values = steps(Array.from({ length: 6 }, (_, k) => [150, 3 * (k % 2), 1]));
+    const fit = await sparseChangePoint({ maxBreaks: 7 }).fit(values, { ...quick, draws: 100 });
+    expect(modes(summarize(fit))).toEqual([6, 1, 1, 1, 1]);
+  });
+
+  test('warns of a break that only escapes the prior', async () => {
+    let level = 0;
+    const walk = steps([[1500, 0.1, 1]]).map((step) => (level += step));
+    const fit = await sparseChangePoint({ mean: ar(1), maxBreaks: 2 }).fit(walk, {
+      ...quick,
+      draws: 50,
+    });
+    expect(fit.warnings.join()).toMatch(/comes from the prior/);
+  });
+
   test('takes another slab in one argument', async () => {
     const change = spikeAndSlab({ slab: normal({ mean: 0, sd: 2 }) });
     const model = sparseChangePoint({ mean: constant(), maxBreaks: 3, change });

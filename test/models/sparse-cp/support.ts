@@ -1,5 +1,5 @@
 import { durations, Random, toSeries, twoUniform } from 'breakwise';
-import { ar, constant, sparseChangePoint } from 'breakwise/models';
+import { ar, sparseChangePoint } from 'breakwise/models';
 import { regressionData } from '../../../models/regression/data.js';
 import { changePriors } from '../../../models/sparse-cp/prior.js';
 import { EFFORT } from '../../../models/sparse-cp/sampler/effort.js';
@@ -33,9 +33,10 @@ export function problemOf(values, slots, mean = ar(2)) {
 export const shortSeries = steps([[16, 0, 1]]);
 
 /** A small model whose sweep makes only the given moves. */
-export function withOnly(effort) {
-  const change = twoUniform({ spike: 0.2, slab: 3, varianceSlab: 4, slabWeight: 0.4 });
-  const regression = { mean: constant(), standardize: false };
+export function withOnly(effort, mean) {
+  const weighted = (slabWeight) => twoUniform({ spike: 0.2, slab: 3, varianceSlab: 4, slabWeight });
+  const change = { ...weighted(0.7), ratio: weighted(0.35).ratio };
+  const regression = { mean, standardize: false };
   const staying = { alpha: 4, beta: 1 };
   const model = sparseChangePoint({ ...regression, maxBreaks: 3, change, staying });
   const none = Object.fromEntries(Object.keys(EFFORT).map((move) => [move, 0]));
