@@ -3,7 +3,7 @@ import { summarize } from 'breakwise/diagnostics';
 import { chibChangePoint, sparseChangePoint } from 'breakwise/models';
 import { average } from 'breakwise/numerics';
 import { finish } from './pieces.js';
-import { SEED, statusOf, type Context, type Status } from './study.js';
+import { samplingOf, statusOf, type Context, type Status } from './study.js';
 
 /** The paper's priors apply to the series as it is, and its eight regimes are seven breaks. */
 export const PAPER_SETTINGS = { standardize: false, maxBreaks: 7 };
@@ -39,8 +39,8 @@ export async function fitBothModels(
   function fit(model: keyof BothModels): Promise<ChangePoints> {
     const label = `${name}-${model}`;
     async function compute(): Promise<ChangePoints> {
-      const options = { seed: SEED, executor: context.executor };
-      return digest(label, await MODELS[model]({ ...PAPER_SETTINGS, mean }).fit(series, options));
+      const chosen = MODELS[model]({ ...PAPER_SETTINGS, mean });
+      return digest(label, await chosen.fit(series, samplingOf(context)));
     }
     return finish(context, { name: label, series, compute });
   }

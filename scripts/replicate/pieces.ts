@@ -3,7 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { backtest, saveFile } from 'breakwise';
 import type { Backtest, Model, PlanOptions, Series } from 'breakwise';
-import { SEED, statusOf, type Context, type Status } from './study.js';
+import { samplingOf, statusOf, type Context, type Status } from './study.js';
 
 /** A result that takes long enough to be worth keeping. */
 export interface Piece<Result> {
@@ -58,7 +58,7 @@ export function finishBacktest<Digest extends object>(
 ): Promise<Status & Digest> {
   const name = `${piece.name}-${plan.holdout}`;
   async function compute(): Promise<Status & Digest> {
-    const run = await backtest(models, series, { ...plan, seed: SEED, executor: context.executor });
+    const run = await backtest(models, series, { ...plan, ...samplingOf(context) });
     return { ...statusOf(name, run), ...digest(run) };
   }
   return finish(context, { name, series, compute });

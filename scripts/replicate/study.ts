@@ -1,4 +1,4 @@
-import type { Executor, Series } from 'breakwise';
+import type { Executor, SampleOptions, Series } from 'breakwise';
 import type { IndexSymbol } from './data.js';
 
 /** What the command line gives every study. */
@@ -34,8 +34,10 @@ export interface Study {
   run(context: Context): Promise<Findings>;
 }
 
-/** Of every fit and backtest. Replication r of a design is simulated with seed r. */
-export const SEED = 1;
+/** Of every fit and backtest. The time limit is long, so that a busy machine changes no result. */
+export function samplingOf({ executor }: Context): SampleOptions {
+  return { seed: 1, maxSeconds: 3600, executor };
+}
 
 export function statusOf(label: string, { converged, warnings }: Omit<Status, 'label'>): Status {
   return { label, converged, warnings };
