@@ -7,8 +7,8 @@ const WATCHED = [0.1, 0.3, 0.5, 0.7, 0.9, 1];
 
 /**
  * The quantities on which convergence is judged. Break labels switch, so a break model is watched
- * through label-free ones: the log-likelihood, the number of changes, and each parameter's value
- * at fixed rows and at the last. Every other variable is watched as it is.
+ * through label-free ones: the log-likelihood, the number of changes in all and in each parameter,
+ * and each parameter's value at fixed rows and at the last. Every other variable is watched as it is.
  */
 export function monitored(fit: Pick<BayesianFit, 'draws' | 'breaks' | 'series' | 'n'>): Quantity[] {
   const { draws, breaks, series, n } = fit;
@@ -20,6 +20,9 @@ export function monitored(fit: Pick<BayesianFit, 'draws' | 'breaks' | 'series' |
     for (let j = 0; j < columns.parameterCount; j++) count += columns.changesOf(values, at, j);
     return count;
   });
+  const counts = (columns.parameterCount > 1 ? breaks.parameters : []).map((name, j) =>
+    derive(draws, `breaks in ${name}`, (values, at) => columns.changesOf(values, at, j)),
+  );
   const lags = series.values.length - n;
   const shares = breaks.slots > 0 ? WATCHED : [1];
   const rows = [...new Set(shares.map((share) => lags + Math.ceil(share * n)))];
@@ -31,5 +34,5 @@ export function monitored(fit: Pick<BayesianFit, 'draws' | 'breaks' | 'series' |
     ),
   );
   const others = draws.variables.slice(columns.width).map((name) => variableOf(draws, name));
-  return [variableOf(draws, 'logLikelihood'), changes, ...levels, ...others];
+  return [variableOf(draws, 'logLikelihood'), changes, ...counts, ...levels, ...others];
 }

@@ -26,7 +26,9 @@ describe('exportFit', () => {
     expect(lines('draws.csv')[0]).toMatch(/^\.chain,\.iteration,\.draw,.*,"changed\[1,2\]",/);
     for (const files of [[path('draws.csv')], [path('stan-1.csv'), path('stan-2.csv')]]) {
       const { quantities } = await readChains(files);
-      const watched = quantities.filter(({ name }) => /^logLikelihood|^changes|_at_/.test(name));
+      const watched = quantities.filter(({ name }) =>
+        /^logLikelihood|^changes|^breaks_in|_at_/.test(name),
+      );
       const { maxRhat, minEssBulk, minEssTail } = converged()(watched);
       expect(fit.verdict).toMatchObject({ maxRhat, minEssBulk, minEssTail });
     }

@@ -7,7 +7,7 @@ import { tinyModel, tinySeries } from '../../support/tiny.js';
 
 const SCRIPT = `
   draws <- posterior::as_draws_df(read.csv(commandArgs(TRUE)[1], check.names = FALSE))
-  watched <- posterior::subset_draws(draws, "^logLikelihood|^changes|_at_", regex = TRUE)
+  watched <- posterior::subset_draws(draws, "^logLikelihood|^changes|^breaks_in|_at_", regex = TRUE)
   s <- posterior::summarise_draws(watched, "rhat", "ess_bulk", "ess_tail")
   figures <- c(max(s$rhat), min(s$ess_bulk), min(s$ess_tail, na.rm = TRUE))
   shape <- dim(posterior::as_draws_rvars(draws)$changed)
