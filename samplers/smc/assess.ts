@@ -6,7 +6,9 @@ import { normalized, relativeVariance, systematicResample } from './weights.js';
 
 /** What an SMC fit holds as `details.smc`. */
 export interface SmcDetails {
-  /** Null when the particles started from MCMC draws. */
+  /** The likelihood's exponent, in the run that is furthest behind. It is 1 at the posterior. */
+  exponent: number;
+  /** Null when the particles started from MCMC draws, or have not reached the posterior. */
   logEvidence: number | null;
   /** Its standard error: the larger of the estimates from within the runs and from between them. */
   logEvidenceError: number | null;
@@ -57,9 +59,14 @@ export function assess(
     converged: verdict?.converged ?? false,
     verdict,
     referenceLength: state.referenceLength,
-    warnings: [],
+    warnings: state.warnings ?? [],
     details: { ...posterior.details, smc: smcDetails(engine, state) },
   };
+}
+
+/** Whether a fit's particles were stopped on their way from the prior. */
+export function isTempered({ details }: BayesianFit): boolean {
+  return ((details.smc as SmcDetails | undefined)?.exponent ?? 1) < 1;
 }
 
 /** Signs that a tempered run collapsed on its way, which its last particles need not show. */
@@ -84,7 +91,8 @@ function smcDetails(
   { posterior, context }: Engine,
   { populations, rows, referenceLength }: SmcState,
 ): SmcDetails {
-  const known = populations.every(({ logEvidence }) => logEvidence !== null);
+  const exponent = Math.min(...populations.map((run) => run.exponent));
+  const known = exponent === 1 && populations.every(({ logEvidence }) => logEvidence !== null);
   // Arriving rows were weighted under a prior whose mass grows with the sample.
   const first = referenceLength - posterior.lags;
   const grown =
@@ -97,6 +105,7 @@ function smcDetails(
   const least = (values: number[]): number | null =>
     values.length > 0 ? Math.min(...values) : null;
   return {
+    exponent,
     logEvidence: known ? logSumExp(evidences) - Math.log(evidences.length) : null,
     logEvidenceError: known ? Math.sqrt(Math.max(within, between)) / populations.length : null,
     lowestEss: least(populations.flatMap(({ steps }) => steps.map((step) => step.ess))),

@@ -49,6 +49,8 @@ export interface SmcState extends SamplerState {
   /** Extra moves made at these rows in search of convergence. */
   polishes: number;
   populations: Population[];
+  /** Those of the sampler whose draws were the first particles. */
+  warnings?: string[];
 }
 
 export function isSmcState(state: unknown): state is SmcState {

@@ -12,7 +12,7 @@ import {
   type StoppingRule,
 } from 'breakwise';
 import { absorbRow, breakOdds, moveAll } from './arrivals.js';
-import { assess } from './assess.js';
+import { assess, isTempered } from './assess.js';
 import { Engine } from './engine.js';
 import { finish } from './finish.js';
 import { copy } from './move-task.js';
@@ -43,7 +43,12 @@ export class ParticleSequence {
     options: SequenceOptions,
   ) {
     const { prepared, settings } = (state ?? {}) as Partial<SmcState>;
-    const referenceLength = isSmcState(state) ? state.referenceLength : fit.series.values.length;
+    const { referenceLength = fit.series.values.length } = isSmcState(state) ? state : fit;
+    if (isTempered(fit)) {
+      throw new InputError(
+        'This fit ran out of time before it reached the posterior. Resume it, or fit afresh.',
+      );
+    }
     this.engine = new Engine(
       { model, series, referenceLength, prepared },
       options.executor,
@@ -63,6 +68,7 @@ export class ParticleSequence {
         targetEss: settings?.targetEss ?? 400,
       },
       ...{ prepared, referenceLength, rows, polishes: 0, lastMove: { rows, odds: 0 } },
+      warnings: [...(this.engine.posterior.sampler(fit.sampler).warnings ?? [])],
       populations: runs.map((positions, run) => populate(positions, 1, null, runRandom(seed, run))),
     };
     this.current.lastMove.odds = breakOdds(this.engine, this.current);

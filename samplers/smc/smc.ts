@@ -78,9 +78,7 @@ export async function smc(
     await reachPosterior(engine, state, chainLength, deadline, options);
     if (state.populations.some(({ exponent }) => exponent < 1)) {
       const late = `tempering had not reached the posterior at the limit of ${maxSeconds} seconds`;
-      const fit = assess(engine, state, rule);
-      const unknown = { ...(fit.details.smc as object), logEvidence: null, logEvidenceError: null };
-      return conclude(engine, { ...fit, details: { ...fit.details, smc: unknown } }, [late]);
+      return conclude(engine, assess(engine, state, rule), [late]);
     }
     if (state.populations[0].positions.length < count) await moveAll(engine, state, count);
     if (!saved?.lastMove.odds) state.lastMove.odds = breakOdds(engine, state);

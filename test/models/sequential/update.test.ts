@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fitAndSave, openRun, readSeries, resumeRun } from 'breakwise';
-import { constant, ols, sparseChangePoint, update } from 'breakwise/models';
+import { absorbRows, constant, ols, sparseChangePoint, update } from 'breakwise/models';
 import { describe, expect, test } from 'vitest';
 import { cli, cliJson, scratch } from '../../support/cli.js';
 import { day } from '../../support/volatility.js';
@@ -9,7 +9,7 @@ import { steps } from '../sparse-cp/support.js';
 
 const values = steps([
   [200, 0, 1],
-  [10, 6, 1],
+  [10, 4, 1],
 ]);
 const lines = values.map((y, t) => `${day(t)},${Math.exp(y)}`);
 const model = sparseChangePoint({ mean: constant(), maxBreaks: 2 });
@@ -41,7 +41,7 @@ describe('update', () => {
     expect(result).toMatchObject({ absorbed: 10, converged: true, origin: { date: day(209) } });
     expect(result.recentBreaks.map(({ rows }) => rows)).toEqual([5, 22, 66]);
     expect(result.recentBreaks[1].parameters.intercept).toBeGreaterThan(0.95);
-    expect(result.forecasts[0].mean).toBeCloseTo(6, 0);
+    expect(result.forecasts[0].mean).toBeCloseTo(4, 0);
 
     const before = snapshot(run);
     expect(await cliJson(['update', run, write(lines)])).toEqual({ ...result, absorbed: 0 });
@@ -69,6 +69,21 @@ describe('update', () => {
     await fitAndSave(model, values.slice(0, 190), run, { ...inline, seed: 1, draws: 300 });
     expect((await update(run, values.slice(0, 192), inline)).absorbed).toBe(2);
     await expect(update(run, values.slice(192), inline)).rejects.toThrow(/must repeat the saved/);
+  });
+
+  test('refuses particles that had not reached the posterior', async () => {
+    const options = { ...inline, seed: 1, chains: 1, sampler: 'smc', maxSeconds: 1e-3 };
+    const fit = await model.fit(values.slice(0, 190), options);
+    await expect(absorbRows(model, { fit }, values, inline)).rejects.toThrow(/ran out of time/);
+  });
+
+  test("keeps the first window's prior and the first sampler's warning", async () => {
+    const options = { ...inline, seed: 1, sampler: 'gibbs', draws: 300 };
+    const first = await model.fit(values.slice(0, 190), options);
+    const second = await absorbRows(model, { fit: first }, values.slice(0, 191), inline);
+    expect(second.fit.warnings).toContain(first.warnings.at(-1));
+    const third = await absorbRows(model, { fit: second.fit }, values.slice(0, 192), inline);
+    expect(third.fit.referenceLength).toBe(190);
   });
 
   test('refuses a frequentist run', async () => {
