@@ -58,6 +58,15 @@ export class CoefficientProposal {
     return true;
   }
 
+  /** Overwrites c with L⁻¹c, and returns c′m: what the fit explains of a regressor with these cross-products. */
+  explain(cross: Float64Array): number {
+    const size = this.blocks.freeCount;
+    solveLower(this.factor, size, cross);
+    let total = 0;
+    for (let d = 0; d < size; d++) total += cross[d] * this.whitened[d];
+    return total;
+  }
+
   mean(out: Float64Array): void {
     const size = this.blocks.freeCount;
     for (let d = 0; d < size; d++) out[d] = this.whitened[d];

@@ -10,6 +10,7 @@ export const EFFORT = {
   // For each slot.
   resegmentWindow: 0.05,
   // For each slot, up to MOST_SLOTS.
+  resite: 2,
   shift: 3,
   flip: 4,
   relocate: 4,

@@ -11,11 +11,12 @@ import { VarianceProposal } from './variance-proposal.js';
  * nearly the structure's evidence, and a ratio of two weights is an exact acceptance ratio.
  */
 export class LevelProposal {
-  private readonly blocks: Blocks;
-  private readonly coefficients: CoefficientProposal;
+  readonly blocks: Blocks;
+  readonly coefficients: CoefficientProposal;
+  /** Of each run. After `fitPilot`, their estimates. */
+  readonly variances: Float64Array;
   private readonly variance: VarianceProposal;
   private readonly free: Float64Array;
-  private readonly variances: Float64Array;
   private readonly squares: Float64Array;
 
   constructor(private readonly target: Target) {
@@ -47,7 +48,7 @@ export class LevelProposal {
   }
 
   /** Depends on the structure's rows, marks and spikes, never on its levels. */
-  private fitPilot(structure: Structure, { rows, exponent }: StepContext): boolean {
+  fitPilot(structure: Structure, { rows, exponent }: StepContext): boolean {
     const { blocks, free, variances, squares } = this;
     const { noBreak, width } = this.target.problem.data;
     blocks.build(structure, rows);

@@ -26,25 +26,22 @@ export class LevelShifts {
     const { segmenter } = this;
     const shrunken = 0.7 * random.uniform();
     this.factors = random.uniform() < 0.5 ? [shrunken, 1] : [1, shrunken];
-    segmenter.loosen(structure, 0, everywhere(context.rows), random);
-    if (!this.filter(structure, structure, this.factors[0], random, context)) return NaN;
+    const window = everywhere(context.rows);
+    segmenter.loosen(structure, 0, window, random);
+    const given = this.withSlopes(structure, this.factors[0]);
+    if (!segmenter.filter(structure, given, 0, window, random, context)) return NaN;
     segmenter.drawBreaks(structure, random, context);
     return segmenter.logBreaks(structure);
   }
 
-  logReturn(current: Structure, proposed: Structure, random: Random, context: StepContext): number {
-    if (!this.filter(current, proposed, this.factors[1], random, context)) return NaN;
+  /** log q(back). The candidates stay, since both directions must choose among the same rows. */
+  logReturn(current: Structure, proposed: Structure, _: Random, context: StepContext): number {
+    if (!this.segmenter.refilter(this.withSlopes(proposed, this.factors[1]), context)) return NaN;
     return this.segmenter.logBreaks(current);
   }
 
-  /** Takes the variances from `source`, and constant slopes at a multiple of their no-break values. */
-  private filter(
-    structure: Structure,
-    source: Structure,
-    factor: number,
-    random: Random,
-    context: StepContext,
-  ): boolean {
+  /** The variances of `source`, with constant slopes at a multiple of their no-break values. */
+  private withSlopes(source: Structure, factor: number): Structure {
     const { given } = this;
     const { width, noBreak } = this.problem.data;
     given.copy(source);
@@ -52,6 +49,6 @@ export class LevelShifts {
       given.first[j] = factor * noBreak.coefficients[j];
       for (let at = j; at < given.inSlab.length; at += given.count) given.inSlab[at] = 0;
     }
-    return this.segmenter.filter(structure, given, 0, everywhere(context.rows), random, context);
+    return given;
   }
 }

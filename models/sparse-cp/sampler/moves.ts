@@ -1,4 +1,4 @@
-import type { Random } from 'breakwise';
+import type { Random, StepContext } from 'breakwise';
 import { packedIndex } from 'breakwise/numerics';
 import { drawSpike, type SparseProblem } from '../prior.js';
 import type { Candidates } from './candidates.js';
@@ -16,7 +16,7 @@ export interface Move {
   name: keyof Effort;
   readiness(structure: Structure, slot: number): number;
   /** Changes `structure` into a proposal, and returns log q(back) − log q(forth), or NaN. */
-  propose(structure: Structure, slot: number, rows: number, random: Random): number;
+  propose(structure: Structure, slot: number, context: StepContext, random: Random): number;
 }
 
 /** A regime longer than this is seldom given another explanation. */
@@ -46,13 +46,13 @@ function byKind(spare: number, variance: number): Move['readiness'] {
   };
 }
 
-function shift(structure: Structure, slot: number, rows: number, random: Random): number {
+function shift(structure: Structure, slot: number, { rows }: StepContext, random: Random): number {
   structure.rows[slot] += signedStep(rows / 4, random);
   return 0;
 }
 
 /** Switches one, two or three marks, and half the time nudges the slot too. */
-function flip(structure: Structure, slot: number, rows: number, random: Random): number {
+function flip(structure: Structure, slot: number, { rows }: StepContext, random: Random): number {
   const { inSlab, count } = structure;
   const choice = random.uniform();
   for (let j = 0, left = choice < 0.5 ? 1 : choice < 0.9 ? 2 : 3; j < count; j++) {

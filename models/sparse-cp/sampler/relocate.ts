@@ -1,4 +1,4 @@
-import type { Random } from 'breakwise';
+import type { Random, StepContext } from 'breakwise';
 import type { SparseProblem } from '../prior.js';
 import type { Candidates } from './candidates.js';
 import { MarkSets } from './marks.js';
@@ -23,7 +23,7 @@ export class Relocation {
   }
 
   /** Changes `structure` into a proposal, and returns log q(back) − log q(forth). */
-  propose(structure: Structure, slot: number, rows: number, random: Random): number {
+  propose(structure: Structure, slot: number, { rows }: StepContext, random: Random): number {
     const { inSlab, count } = structure;
     const back = this.logProbability(structure, slot, rows);
     if (random.uniform() < SPARE_SHARE) {

@@ -15,7 +15,7 @@ import type { Target } from './target.js';
  * candidates affect how well this mixes but never what it converges to.
  */
 export class Segmenter {
-  private readonly gaps: Gaps;
+  readonly gaps: Gaps;
   private readonly nodes: Nodes;
   private readonly lattice: Lattice;
   private readonly models: RunModel[];
@@ -72,12 +72,23 @@ export class Segmenter {
     random: Random,
     context: StepContext,
   ): boolean {
-    const { nodes } = this;
     this.parameter = parameter;
-    if (!nodes.choose(structure, parameter, this.anchored, window, context.rows, random))
-      return false;
-    nodes.measure(given, this.models[parameter], context);
-    return this.lattice.filter(this.models[parameter], this.loose);
+    const fits = this.nodes.choose(
+      structure,
+      parameter,
+      this.anchored,
+      window,
+      context.rows,
+      random,
+    );
+    return fits && this.refilter(given, context);
+  }
+
+  /** Sets up the draw again among the same candidates, with other values of the other parameters. */
+  refilter(given: Structure, context: StepContext): boolean {
+    const model = this.models[this.parameter];
+    this.nodes.measure(given, model, context);
+    return this.lattice.filter(model, this.loose);
   }
 
   /** Gives the loose slots new rows, and the parameter new marks. */

@@ -9,6 +9,7 @@ import { LevelShifts } from './level-shifts.js';
 import { localMoves, type Move } from './moves.js';
 import { Reexplanation } from './reexplain.js';
 import { everywhere, resegment, somewhere } from './resegment.js';
+import { Resiting } from './resite.js';
 import { Segmenter } from './segmenter.js';
 import { Structure } from './structure.js';
 import { Target } from './target.js';
@@ -62,7 +63,8 @@ class Sweep {
     this.segmenter = new Segmenter(this.target, candidates);
     this.reexplanation = new Reexplanation(problem, this.segmenter);
     this.levelShifts = new LevelShifts(problem, this.segmenter);
-    this.moves = localMoves(problem, candidates);
+    const resiting = new Resiting(this.target, this.levels, this.segmenter.gaps, candidates);
+    this.moves = [...localMoves(problem, candidates), resiting];
     this.tries = Float64Array.from(
       this.moves,
       ({ name }) => effort[name] * Math.min(slots, MOST_SLOTS),
@@ -131,7 +133,7 @@ class Sweep {
     const readiness = move.readiness(this.current, slot);
     if (readiness === 0 || random.uniform() >= readiness) return;
     const proposed = this.fork();
-    const logRatio = move.propose(proposed, slot, context.rows, random);
+    const logRatio = move.propose(proposed, slot, context, random);
     if (Number.isNaN(logRatio)) return;
     const logReadiness = Math.log(move.readiness(proposed, slot) / readiness);
     if (!proposed.order(context.rows)) return;

@@ -32,12 +32,15 @@ export function problemOf(values, slots, mean = ar(2)) {
 
 export const shortSeries = steps([[16, 0, 1]]);
 
+const weighted = (slabWeight) => twoUniform({ spike: 0.2, slab: 3, varianceSlab: 4, slabWeight });
+const MANY_BREAKS = {
+  change: { ...weighted(0.7), ratio: weighted(0.35).ratio },
+  staying: { alpha: 4, beta: 1 },
+};
+
 /** A small model whose sweep makes only the given moves. */
-export function withOnly(effort, mean) {
-  const weighted = (slabWeight) => twoUniform({ spike: 0.2, slab: 3, varianceSlab: 4, slabWeight });
-  const change = { ...weighted(0.7), ratio: weighted(0.35).ratio };
+export function withOnly(effort, mean, { change, staying } = MANY_BREAKS) {
   const regression = { mean, standardize: false };
-  const staying = { alpha: 4, beta: 1 };
   const model = sparseChangePoint({ ...regression, maxBreaks: 3, change, staying });
   const none = Object.fromEntries(Object.keys(EFFORT).map((move) => [move, 0]));
   return {
@@ -51,7 +54,7 @@ export function withOnly(effort, mean) {
         durations: durations(staying),
       };
       const kernel = collapsedKernel(problem, { ...none, ...effort });
-      return { ...model.bind(series, options), sampler: () => ({ kernel }) };
+      return { ...model.bind(series, options), sampler: () => ({ kernel, warmup: 200 }) };
     },
   };
 }

@@ -1,10 +1,13 @@
 import { durations, Random } from 'breakwise';
 import { normalLogPdf, logSumExp } from 'breakwise/numerics';
+import { determinant, inverse, Matrix } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
 import { drawLevels } from '../../../models/sparse-cp/prior.js';
 import { Blocks } from '../../../models/sparse-cp/sampler/blocks.js';
 import { Candidates } from '../../../models/sparse-cp/sampler/candidates.js';
+import { Gains } from '../../../models/sparse-cp/sampler/gains.js';
 import { Gaps, STRIDE } from '../../../models/sparse-cp/sampler/gaps.js';
+import { LevelProposal } from '../../../models/sparse-cp/sampler/level-proposal.js';
 import { Segmenter } from '../../../models/sparse-cp/sampler/segmenter.js';
 import { Structure } from '../../../models/sparse-cp/sampler/structure.js';
 import { Target } from '../../../models/sparse-cp/sampler/target.js';
@@ -50,6 +53,40 @@ describe('each fast routine equals its plain twin', () => {
         deviance += blocks.runRows[run] * Math.log(variance) + squares[run] / variance;
       }
       expect(deviance / (-2 * exact)).toBeCloseTo(1, 9);
+    }
+  });
+
+  test('the gain from one more break, with the coefficients integrated out', () => {
+    const problem = problemOf(steps([[42, 1, 1]]), 2);
+    const { x, y } = problem.data.design;
+    const target = new Target(problem);
+    const levels = new LevelProposal(target);
+    const gains = new Gains(target, levels);
+    const structure = new Structure(2, problem.changes);
+    structure.rows.set([12, 30]);
+    structure.inSlab.set([0, 0, 0, 1, 0, 1, 0, 0]);
+    structure.spikes.set([0, 0, 0, 1, 0, 0, 0, 1]);
+    expect(gains.fit(structure, { rows: 40, exponent: 1 })).toBe(true);
+
+    /** Of y ~ N(0, V + Σ vzz′), where each z is a regressor from some row on. */
+    const logEvidence = (jumps) => {
+      const covariance = Matrix.diag([...y].map((_, t) => levels.variances[+(t >= 12)]));
+      for (const [from, j] of [[0, 0], [0, 1], [0, 2], [30, 1], ...jumps]) {
+        const z = Matrix.columnVector([...y].map((_, t) => (t >= from ? x[3 * t + j] : 0)));
+        covariance.add(z.mmul(z.transpose()).mul(from === 0 ? 1 : target.slabVariances[j]));
+      }
+      const values = Matrix.rowVector([...y]);
+      const squares = values.mmul(inverse(covariance)).dot(values);
+      return -0.5 * (Math.log(determinant(covariance)) + squares);
+    };
+    const chosen = Int32Array.of(0, 1, 2);
+    for (const row of [5, 20, 35]) {
+      gains.at(row, chosen);
+      for (const set of [[0], [1], [2, 0], [2, 1]]) {
+        const logOdds = set.reduce((total, j) => total + target.logOdds[j], 0);
+        const plain = logOdds + logEvidence(set.map((j) => [row, j])) - logEvidence([]);
+        expect(gains.of(chosen, set[0], set.at(-1))).toBeCloseTo(plain, 8);
+      }
     }
   });
 
