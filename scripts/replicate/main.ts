@@ -31,8 +31,8 @@ type Flags = Record<'studies' | 'symbols' | 'replications' | 'workers' | 'out', 
 const NAMES = Object.keys(STUDIES) as StudyName[];
 const SYMBOLS = Object.keys(INDICES) as IndexSymbol[];
 const EXIT = { done: 0, badInput: 2, notConverged: 3 };
-/** A backtest must reach the longest horizon, which is 25. */
-const SHORTEST_HOLDOUT = 30;
+/** Comparing forecasts 22 rows ahead takes over 22 of them. */
+const SHORTEST_HOLDOUT = 50;
 
 const tell = (line: string): void => void process.stderr.write(`${printable(line)}\n`);
 

@@ -55,7 +55,7 @@ describe('the studies of frequentist models', () => {
   });
 
   test('GARCH finds the leverage effect, and scores every measure at hand', async () => {
-    const text = await study('garch', '--holdout', 30);
+    const text = await study('garch', '--holdout', 50);
     const [leverage] = rowsOf(text, 'negativeReturn');
     for (const [ours, published] of leverage)
       expect(Math.abs(ours / published - 1)).toBeLessThan(0.5);
@@ -63,18 +63,18 @@ describe('the studies of frequentist models', () => {
   });
 
   test("HAR and ARFIMA have the thesis's estimates, and errors that grow with the horizon", async () => {
-    const text = await study('long-memory', '--holdout', 30);
+    const text = await study('long-memory', '--holdout', 50);
     const [[har]] = rowsOf(text, 'har');
     for (let i = 2; i < 8; i += 2) expect(Math.abs(har[i] - har[i + 1])).toBeLessThan(0.05);
     const [day, week] = [1, 5].map((horizon) => rowsOf(text, `horizon ${horizon}`)[0]);
-    expect([day[0], week[0]]).toEqual([[30], [26]]);
+    expect([day[0], week[0]]).toEqual([[50], [46]]);
     for (const model of [1, 2]) expect(week[model][0]).toBeGreaterThan(day[model][0]);
   });
 });
 
 test('both break models run on the indices, and the sparse one forecasts as HAR does', async () => {
   const data = shortenedData(scratch(), '2014');
-  const flags = ['--symbols', 'RUT', '--holdout', 30, '--out', scratch()];
+  const flags = ['--symbols', 'RUT', '--holdout', 50, '--out', scratch()];
   const { code, stdout, stderr } = await replicate(data, '--studies', 'breaks,forecasts', ...flags);
   expect(code, stderr).toBe(0);
   const [sparse, chib] = rowsOf(stdout, 'Russell');
@@ -111,8 +111,8 @@ test('the simulations need no data, find the true breaks, and carry on from save
   expect(rowsOf(second.stdout, 'lag1')).toEqual(rowsOf(first.stdout, 'lag1'));
 });
 
-test('an unknown study is refused with the names of the known ones', async () => {
+test('an unknown study is refused, with the nearest name', async () => {
   const { code, stderr } = await replicate('--studies', 'garhc');
   expect(code).toBe(2);
-  expect(stderr).toContain('long-memory');
+  expect(stderr).toContain('"garch"');
 });
