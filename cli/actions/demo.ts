@@ -1,14 +1,19 @@
 import { demoSeries, InputError, type Fit } from 'breakwise';
 import { writeReport } from 'breakwise/diagnostics';
+import { createModel } from 'breakwise/models';
+import { modelChoice } from '../flags/model.js';
+import { samplingOptions } from '../flags/sampling.js';
 import { printFit } from '../output/fit.js';
 import { note, warn } from '../output/streams.js';
-import { fitSeries, type FitFlags } from './fit.js';
+import { fitSaving } from '../saving.js';
+import type { FitFlags } from './fit.js';
 
 export async function run(
   flags: Omit<FitFlags, 'model'> & { report: string | false },
 ): Promise<void> {
   note('The series is the log Parkinson variance of S&P 500 daily bars, from vega-datasets.');
-  const fit = await fitSeries(demoSeries, { ...flags, model: 'sparse-cp' });
+  const model = await createModel('sparse-cp', modelChoice(flags));
+  const fit = await fitSaving(model, await demoSeries(), samplingOptions(flags), flags);
   printFit(fit, flags);
   if (flags.report !== false) await tryReport(fit, flags.report);
 }

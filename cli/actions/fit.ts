@@ -1,6 +1,4 @@
-import type { Fit, Series } from 'breakwise';
-import { createModel } from 'breakwise/models';
-import { modelChoice, type ModelFlags } from '../flags/model.js';
+import type { ModelFlags } from '../flags/model.js';
 import type { RunningFlags } from '../flags/running.js';
 import { samplingOptions, type SamplingFlags } from '../flags/sampling.js';
 import type { SavingFlags } from '../flags/saving.js';
@@ -14,9 +12,4 @@ export type FitFlags = SeriesFlags & ModelFlags & SamplingFlags & RunningFlags &
 export async function run(file: string, flags: FitFlags): Promise<void> {
   const { models, series } = await loadInputs(file, [flags.model], flags);
   printFit(await fitSaving(models[0], series, samplingOptions(flags), flags), flags);
-}
-
-export async function fitSeries(load: () => Promise<Series>, flags: FitFlags): Promise<Fit> {
-  const model = await createModel(flags.model, modelChoice(flags));
-  return fitSaving(model, await load(), samplingOptions(flags), flags);
 }

@@ -8,8 +8,8 @@ import {
   type Quantity,
   type SeriesLike,
 } from 'breakwise';
-import { average, studentTCdf, sum, variance } from 'breakwise/numerics';
-import { countBelow, indicator, sortedDraws } from '../convergence/transforms.js';
+import { average, countBelow, studentTCdf, sum, variance } from 'breakwise/numerics';
+import { indicator, sortedDraws } from '../convergence/transforms.js';
 import {
   conclude,
   percent,

@@ -1,9 +1,8 @@
 import { InputError, type Quantity } from 'breakwise';
-import { quantileOfSorted } from 'breakwise/numerics';
+import { countBelow, quantileOfSorted } from 'breakwise/numerics';
 import { centreInPlace, type Centred } from './autocovariance.js';
 import { effectiveSize, scaleReduction } from './estimators.js';
 import {
-  countBelow,
   foldedNormalised,
   indicator,
   isConstant,

@@ -1,5 +1,5 @@
 import { pooled } from 'breakwise';
-import { normalQuantile } from 'breakwise/numerics';
+import { countBelow, normalQuantile } from 'breakwise/numerics';
 import { sortWithOrigins } from './sort.js';
 
 /** One scalar's draws: an array a chain, all of one length. */
@@ -43,16 +43,6 @@ export interface Ranking {
 export function rank(chains: Chains): Ranking {
   const ascending = joined(chains);
   return { ascending, origins: sortWithOrigins(ascending), chainCount: chains.length };
-}
-
-export function countBelow(ascending: Float64Array, value: number): number {
-  let [low, high] = [0, ascending.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (ascending[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
 }
 
 /** Each draw's normal score. Tied draws share their average rank. */

@@ -72,7 +72,7 @@ export async function sample(
         return withWarnings(fit, posterior, `in ${settings.draws} draws a chain`);
       }
       const { goal } = state.schedule;
-      const stuck = (fit.verdict?.maxRhat ?? Infinity) > HOPELESS.rhat;
+      const stuck = (fit.verdict?.maxRhat ?? 0) > HOPELESS.rhat;
       if (goal >= (stuck ? (longest * HOPELESS.growth) / MOST_GROWTH : longest)) {
         return withWarnings(fit, posterior, `at the limit of ${goal} steps a chain`);
       }

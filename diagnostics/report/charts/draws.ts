@@ -1,8 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { pooled, type Quantity } from 'breakwise';
-import { quantileOfSorted, sorted } from 'breakwise/numerics';
+import { countBelow, quantileOfSorted, sorted } from 'breakwise/numerics';
 import { autocorrelation } from '../../convergence/diagnose.js';
-import { countBelow } from '../../convergence/transforms.js';
 import { round } from '../wording.js';
 import { COLOURS, DASHED, LINES, type Chart } from './chart.js';
 import { spread, thinLine } from './thinning.js';
