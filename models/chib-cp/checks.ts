@@ -1,6 +1,6 @@
 // Gibbs chains can share a local mode, and then agree with each other while all are wrong.
-import { pooled, Random, variableOf, type Draws } from 'breakwise';
-import { exactBreaks, type Segmentation } from 'breakwise/samplers';
+import { pooled, Random, variableOf, type BayesianFit, type Draws } from 'breakwise';
+import { exactBreaks, type Segmentation, type SmcDetails } from 'breakwise/samplers';
 import { highest, type BreakEvidence, type Findings } from './evidence.js';
 import { regressionSegments } from './exact.js';
 import type { ChibProblem } from './problem.js';
@@ -76,6 +76,19 @@ export function choiceObjections({ evidence }: Findings): string[] {
     `Chib's estimates chose ${chosen.breaks} breaks, but the exact evidence is highest for ` +
       `${best.breaks}. ${REMEDY}`,
   ];
+}
+
+/** An SMC fit, unconverged if its log evidence misses the exact one by more than its error allows. */
+export function checkedAgainstExact(fit: BayesianFit): BayesianFit {
+  const { logEvidence, logEvidenceError } = fit.details.smc as SmcDetails;
+  const exact = (fit.details.evidence as BreakEvidence[] | undefined)?.[fit.breaks?.slots ?? 0];
+  if (!exact || logEvidence === null) return fit;
+  const allowed = Math.max(EVIDENCE_TOLERANCE, 4 * (logEvidenceError ?? 0));
+  if (Math.abs(logEvidence - exact.logEvidence) <= allowed) return fit;
+  const objection =
+    `Not converged: the particles missed a mode. Their log evidence, ${logEvidence.toFixed(2)}, ` +
+    `should be ${exact.logEvidence.toFixed(2)}. ${REMEDY}`;
+  return { ...fit, converged: false, warnings: [objection, ...fit.warnings] };
 }
 
 function isPoor({ logEvidence, exact, standardError = 0 }: BreakEvidence): boolean {

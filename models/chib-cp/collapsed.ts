@@ -22,14 +22,18 @@ export class Collapsed {
 
   /** Redraws all levels exactly, given the breaks: each variance, then its coefficients. */
   drawLevels({ breaks, levels }: RegressionPosition, rows: number, random: Random): void {
+    const stride = this.problem.data.width + 1;
+    for (let k = 0; k <= breaks.length; k++)
+      this.drawRegime(breaks[k - 1] ?? 0, breaks[k] ?? rows, random, levels, k * stride);
+  }
+
+  /** Draws the regime of rows [from, to) into `levels`, from `at`. */
+  drawRegime(from: number, to: number, random: Random, levels: Float64Array, at: number): void {
     const { marginal, coefficients } = this;
-    const { width } = this.problem.data;
-    for (let k = 0, at = 0; k <= breaks.length; k++, at += width + 1) {
-      const variance = marginal.draw(breaks[k - 1] ?? 0, breaks[k] ?? rows, random);
-      levels[at + width] = variance;
-      coefficients.reset().observe(marginal.moments, 1 / variance);
-      coefficients.draw(random, levels, at);
-    }
+    const variance = marginal.draw(from, to, random);
+    levels[at + this.problem.data.width] = variance;
+    coefficients.reset().observe(marginal.moments, 1 / variance);
+    coefficients.draw(random, levels, at);
   }
 
   /**

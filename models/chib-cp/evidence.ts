@@ -52,13 +52,21 @@ export async function exactEvidence(
   options: RunOptions,
 ): Promise<Required<Findings>> {
   const segmentation = await segmentExactly(source, series, { ...options, maxBreaks });
-  const jacobian = logJacobian(source.problem(series));
-  const evidence = segmentation.logEvidence.map((logEvidence, breaks) => ({
+  return { evidence: evidenceOf(segmentation, logJacobian(source.problem(series))), segmentation };
+}
+
+/** `jacobian` takes a log evidence from the priors' units to the user's. */
+export function evidenceOf(segmentation: Segmentation, jacobian: number): BreakEvidence[] {
+  return segmentation.logEvidence.map((logEvidence, breaks) => ({
     breaks,
     logEvidence: logEvidence + jacobian,
     logPriorInSample: segmentation.logPriorInSample[breaks],
   }));
-  return { evidence, segmentation };
+}
+
+/** Whether the exact evidence can be had for up to `most` breaks. */
+export function isAffordable(most: number, rows: number): boolean {
+  return most < 2 || rows <= limits.quadraticRows;
 }
 
 /** Chib's estimate for each of the ascending `counts` of breaks, beside the exact value. */
@@ -71,7 +79,7 @@ export async function estimatedEvidence(
   const problem = source.problem(series);
   const rows = problem.data.design.y.length;
   const most = counts[counts.length - 1];
-  const affordable = most < 2 || rows <= limits.quadraticRows;
+  const affordable = isAffordable(most, rows);
   const exact = affordable ? await exactEvidence(source, series, most, options) : undefined;
   const logPriors = logPriorInSample(problem.durations, most, rows);
   const estimates = await runChains({ source, series, seed }, counts, options);

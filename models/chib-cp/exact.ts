@@ -1,9 +1,14 @@
-import type { Kernel } from 'breakwise';
-import { conditional, exactBreaks, type Segmentation, type Segments } from 'breakwise/samplers';
+import type { Kernel, Random } from 'breakwise';
+import {
+  exactDrawsByRows,
+  type ExactDraws,
+  type Segmentation,
+  type Segments,
+} from 'breakwise/samplers';
 import type { RegressionPosition } from '../regression/posterior.js';
 import { Collapsed } from './collapsed.js';
-import { gibbsKernel } from './gibbs.js';
 import type { ChibProblem } from './problem.js';
+import { roamingKernel } from './reseat.js';
 import { RidgeExpansion } from './ridge-expansion.js';
 import { VarianceMarginal } from './variance-marginal.js';
 
@@ -34,23 +39,60 @@ export function regressionSegments({ data, durations }: ChibProblem): Segments {
   };
 }
 
-/**
- * Independent draws: the break rows, then each regime's variance, then its coefficients. The
- * segmentation is of the whole likelihood, so any other target gets a Gibbs sweep.
- */
+/** The exact posterior on any number of rows. */
+export class ExactPosterior {
+  private readonly on: (rows: number) => ExactDraws<Segments>;
+  private readonly collapsed: Collapsed;
+  private readonly logEvidences = new Map<number, number>();
+
+  constructor(
+    private readonly problem: ChibProblem,
+    segmentation: Segmentation,
+    private readonly count: number,
+  ) {
+    const whole = regressionSegments(problem);
+    this.on = exactDrawsByRows(segmentation, (rows) => ({ ...whole, rows }));
+    this.collapsed = new Collapsed(problem);
+  }
+
+  /** An independent draw: the break rows, then each regime's variance, then its coefficients. */
+  draw(position: RegressionPosition, rows: number, random: Random): void {
+    this.on(rows).drawBreaks(random, position.breaks);
+    this.collapsed.drawLevels(position, rows, random);
+  }
+
+  /**
+   * A new row can move every break, which no reweighting would follow. So a particle is drawn again,
+   * and its weight is the gain in evidence.
+   */
+  absorb(position: RegressionPosition, rows: number, random: Random): number {
+    const before = this.logEvidence(rows - 1);
+    this.draw(position, rows, random);
+    return this.logEvidence(rows) - before - Math.log(this.problem.data.scaling.scale);
+  }
+
+  private logEvidence(rows: number): number {
+    if (!this.logEvidences.has(rows))
+      this.logEvidences.set(rows, this.on(rows).segmentation.logEvidence[this.count]);
+    return this.logEvidences.get(rows) ?? NaN;
+  }
+}
+
+/** Independent draws. They are of the untempered likelihood, so a lower exponent gets the `roamingKernel`. */
 export function exactKernel(
   problem: ChibProblem,
-  segmentation: Segmentation,
+  exact: ExactPosterior,
 ): Kernel<RegressionPosition> {
-  const drawBreaks = exactBreaks(regressionSegments(problem), segmentation);
-  const collapsed = new Collapsed(problem);
-  const sweep = gibbsKernel(problem);
-  return conditional((position, random, context) => {
-    if (context.rows < problem.data.design.y.length || context.exponent < 1) {
-      sweep.step(position, sweep.init(position, random, context), random, context);
-    } else {
-      drawBreaks(random, position.breaks);
-      collapsed.drawLevels(position, context.rows, random);
-    }
-  });
+  let roaming: Kernel<RegressionPosition> | undefined;
+  return {
+    init: () => null,
+    step(position, _, random, context) {
+      if (context.exponent < 1) {
+        roaming ??= roamingKernel(problem);
+        return roaming.step(position, roaming.init(position, random, context), random, context);
+      }
+      exact.draw(position, context.rows, random);
+      return 1;
+    },
+  };
 }

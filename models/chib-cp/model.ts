@@ -5,10 +5,12 @@ import {
   InputError,
   limits,
   portable,
+  windowAt,
   type BayesianModel,
   type Series,
   type Staying,
 } from 'breakwise';
+import { smc } from 'breakwise/samplers';
 import { bayesianModel } from '../bayesian.js';
 import {
   checkRegressionOptions,
@@ -16,10 +18,18 @@ import {
   type RegressionOptions,
 } from '../regression/data.js';
 import type { RegressionPosition } from '../regression/posterior.js';
-import { estimatedEvidence, exactEvidence, type Findings, type ProblemSource } from './evidence.js';
+import { checkedAgainstExact } from './checks.js';
+import {
+  estimatedEvidence,
+  exactEvidence,
+  isAffordable,
+  type Findings,
+  type ProblemSource,
+} from './evidence.js';
 import { regressionSegments } from './exact.js';
 import { chibPosterior } from './posterior.js';
 import { checkDigits, type ChibProblem } from './problem.js';
+import { walkExactly } from './walk.js';
 
 export interface ChibChangePointOptions extends RegressionOptions {
   /** The evidence is found for 0 to this many breaks. Default: 7, or half the rows if fewer. */
@@ -46,8 +56,15 @@ export const chibChangePoint = portable(
     if (breaks !== undefined)
       checkInteger('breaks', breaks, { min: 0, max: maxBreaks ?? limits.breaks });
 
-    return bayesianModel({
+    const mostFor = (source: ProblemSource, series: Series): number =>
+      maxBreaks ?? breaks ?? Math.min(7, source.problem(series).data.design.y.length >> 1);
+
+    const model: BayesianModel<RegressionPosition> = bayesianModel<RegressionPosition>({
       name: 'chib-cp',
+      mean: settings.mean,
+      drivers: {
+        smc: async (series, running) => checkedAgainstExact(await smc(model, series, running)),
+      },
       samplers: ['exact', 'gibbs'],
       async prepare(
         series,
@@ -55,7 +72,9 @@ export const chibChangePoint = portable(
       ): Promise<Findings | undefined> {
         const source = problemSource(settings, reference);
         const rows = source.problem(series).data.design.y.length;
-        const most = maxBreaks ?? breaks ?? Math.min(7, rows >> 1);
+        const most = mostFor(source, series);
+        if (sampler === 'smc' && breaks !== undefined && !isAffordable(most, rows))
+          return undefined;
         if (sampler !== 'gibbs') return exactEvidence(source, series, most, running);
         // A series with a reference is simulated or still arriving, and no one reads its evidence.
         if (reference && breaks !== undefined) return undefined;
@@ -63,11 +82,21 @@ export const chibChangePoint = portable(
         const counts = breaks !== undefined && maxBreaks === undefined ? [breaks] : all;
         return estimatedEvidence(source, series, counts, { ...running, seed });
       },
-      bind(series, { reference, prepared } = {}) {
-        const problem = chibProblem(settings, series, reference);
-        return chibPosterior(problem, breaks, prepared as Findings | undefined);
+      bind: (series, binding = {}) =>
+        chibPosterior(chibProblem(settings, series, binding.reference), breaks, binding),
+      async walk(series, plan, running) {
+        const first = windowAt(series, plan, plan.firstOrigin);
+        const source = problemSource(settings, first);
+        return walkExactly(
+          source,
+          { most: mostFor(source, first), fixed: breaks },
+          series,
+          plan,
+          running,
+        );
       },
     });
+    return model;
   },
 );
 
@@ -83,7 +112,11 @@ function chibProblem(settings: Settings, series: Series, reference?: Series): Ch
     );
   }
   if (!settings.standardize) checkDigits(data);
-  return { data, durations: durations(settings.staying) };
+  return {
+    data,
+    durations: durations(settings.staying),
+    mayBreak: (settings.breaks ?? settings.maxBreaks) !== 0,
+  };
 }
 
 const problemSource = portable(

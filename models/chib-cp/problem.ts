@@ -1,10 +1,32 @@
 import { InputError, type Durations } from 'breakwise';
+import type { FutureRegimes } from '../regression/breaking-forecast.js';
 import { PRECISION_PRIOR, type RegressionData } from '../regression/data.js';
+import { drawRegime } from '../regression/posterior.js';
 
 /** Chib's model on one series, for any number of breaks. */
 export interface ChibProblem {
   data: RegressionData;
   durations: Durations;
+  /** False where the options rule out any break, in the sample or after it. */
+  mayBreak: boolean;
+}
+
+/** A regime after the sample is drawn afresh, like any other. */
+export function futureRegimes({
+  data,
+  durations,
+  mayBreak,
+}: ChibProblem): FutureRegimes | undefined {
+  if (!mayBreak) return undefined;
+  return {
+    durations,
+    lastBreak: ({ breaks }) => breaks.at(-1) ?? 0,
+    next(last, random) {
+      const next = new Float64Array(last.length);
+      drawRegime(random, data.width, next, 0);
+      return next;
+    },
+  };
 }
 
 /** The most that rounding may move a log evidence. */

@@ -9,6 +9,7 @@ import {
   type Random,
 } from 'breakwise';
 import { LOG_TWO_PI, normalLogPdf, squaredResiduals } from 'breakwise/numerics';
+import type { FutureRegimes } from './breaking-forecast.js';
 import { predictRegression } from './forecast.js';
 import { PRECISION_PRIOR, type RegressionData } from './data.js';
 
@@ -30,6 +31,7 @@ export function regressionPosterior(
   data: RegressionData,
   slots: number,
   isBreak: BreakTest,
+  future: FutureRegimes | undefined,
 ): Shared {
   const { design, scaling, parameters } = data;
   const breaks = { parameters, slots };
@@ -67,7 +69,8 @@ export function regressionPosterior(
       }
       return { breaks: rows, levels };
     },
-    predict: (particles, request) => predictRegression(data, particles, request),
+    predict: (particles, request, random) =>
+      predictRegression(data, future, particles, request, random),
     simulate: (position, random) => simulateValues(data, position, random),
     rowLogLikelihoods: (draw, out) => rowLogLikelihoods(data, columns, draw, out),
   };

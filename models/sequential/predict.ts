@@ -41,5 +41,14 @@ export function predictFrom(
 ): Prediction {
   if (!posterior.predict)
     throw new InputError(`${name} cannot forecast: it has no likelihood for a new row.`);
-  return posterior.predict(particles, request, new Random(seed, request.series.values.length, 0));
+  return posterior.predict(
+    particles,
+    request,
+    predictionRandom(seed, request.series.values.length),
+  );
+}
+
+/** Each origin has its own stream, so a forecast does not depend on those before it. */
+export function predictionRandom(seed: number, origin: number): Random {
+  return new Random(seed, origin, 0);
 }

@@ -88,11 +88,12 @@ export async function absorbRows(
   checkOptions('absorbRows', options, RUN_OPTIONS);
   const series = withNewRows(before.fit.series, toSeries(data));
   return withExecutor(options, Infinity, async (executor) => {
-    const sequence = new ParticleSequence(model, series, before, { ...options, executor });
-    const { seed, chains, targetEss } = sequence.state.settings;
-    if (!sequence.posterior.absorb) {
+    const { sampler, seed, draws, breaks } = before.fit;
+    const saved = before.state as (SamplerState & { prepared?: unknown }) | undefined;
+    if (!model.bind(before.fit.series, { breaks, prepared: saved?.prepared }).absorb) {
       let state: unknown;
-      const settings = { sampler: before.fit.sampler, seed, chains, targetEss };
+      const targetEss = saved?.settings.targetEss;
+      const settings = { sampler, seed, chains: draws.chains.length, targetEss };
       const fit = await sample(model, series, {
         ...options,
         ...settings,
@@ -101,6 +102,8 @@ export async function absorbRows(
       });
       return { fit, state };
     }
+    const sequence = new ParticleSequence(model, series, before, { ...options, executor });
+    const { targetEss } = sequence.state.settings;
     const total = series.values.length - sequence.length;
     for (let done = 1; done <= total; done++) {
       await sequence.absorb();

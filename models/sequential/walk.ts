@@ -1,4 +1,5 @@
 import {
+  CancelledError,
   checkInteger,
   horizonsAt,
   InputError,
@@ -31,8 +32,8 @@ export async function walkSequentially(
   options: ForecastingOptions,
 ): Promise<Walk> {
   const warnings = new Set(checkSequentialPlan(plan));
-  const { futureBreaks = false, particles = PARTICLES, signal, onProgress, onNote } = options;
-  checkInteger('particles', particles, { min: 20, max: 1e6 });
+  const { futureBreaks = false, signal, onNote } = options;
+  const particles = particlesOfWalk(options);
 
   return withExecutor(options, Infinity, async (executor) => {
     let state: unknown;
@@ -73,13 +74,7 @@ export async function walkSequentially(
       );
       forecasts.push(...scoreForecasts(prediction.predictives, series, plan, origin));
       for (const warning of prediction.warnings ?? []) warnings.add(warning);
-      onProgress?.({
-        phase: 'forecasting',
-        done: origin - plan.firstOrigin + 1,
-        total: plan.lastOrigin - plan.firstOrigin + 1,
-      });
-      // Lets a signal through. The next move then stops the run.
-      await setImmediate();
+      await reportOrigin(plan, origin, options);
     }
     if (doubts.length > 0) {
       warnings.add(
@@ -89,6 +84,23 @@ export async function walkSequentially(
     const trusted = fit.converged && doubts.length <= 0.1 * checks;
     return { forecasts, converged: trusted, warnings: [...warnings], seed: fit.seed };
   });
+}
+
+/** The particles of each independent run. */
+export function particlesOfWalk({ particles = PARTICLES }: ForecastingOptions): number {
+  return checkInteger('particles', particles, { min: 20, max: 1e6 });
+}
+
+/** Reports an origin as done, and lets a signal through. */
+export async function reportOrigin(
+  { firstOrigin, lastOrigin }: WalkPlan,
+  origin: number,
+  { onProgress, signal }: ForecastingOptions,
+): Promise<void> {
+  const total = lastOrigin - firstOrigin + 1;
+  onProgress?.({ phase: 'forecasting', done: origin - firstOrigin + 1, total });
+  await setImmediate();
+  if (signal?.aborted) throw new CancelledError();
 }
 
 /** Refuses what one pass cannot do, and returns warnings on what it ignores. */

@@ -22,6 +22,7 @@ import {
   type RegressionOptions,
 } from '../regression/data.js';
 import { regressionPosterior, type RegressionPosition } from '../regression/posterior.js';
+import { futureRegimes } from './future.js';
 import { publishedSampler } from './gibbs.js';
 import {
   changeBetween,
@@ -91,9 +92,12 @@ export const sparseChangePoint = portable(
 
 function sparsePosterior(problem: SparseProblem): Posterior<RegressionPosition> {
   const { data, slots, changes } = problem;
-  const shared = regressionPosterior(data, slots, (j, before, after) => {
-    return changes[j].isBreak(changeBetween(changes[j], before, after));
-  });
+  const shared = regressionPosterior(
+    data,
+    slots,
+    (j, before, after) => changes[j].isBreak(changeBetween(changes[j], before, after)),
+    slots > 0 ? futureRegimes(problem) : undefined,
+  );
   const rowPriors = new Map<number, (random: Random) => Int32Array>();
   return {
     ...shared,

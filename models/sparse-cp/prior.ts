@@ -1,7 +1,7 @@
 import type { ChangePrior, Durations, Random, SpikeAndSlab } from 'breakwise';
-import type { RegimePrior } from '../regression/absorb.js';
 import { PRECISION_PRIOR, type RegressionData } from '../regression/data.js';
 import { drawRegime, type RegressionPosition } from '../regression/posterior.js';
+import type { RegimePrior } from '../sequential/slots.js';
 
 /** The sparse model on one series: all that its samplers need. */
 export interface SparseProblem {

@@ -8,6 +8,12 @@ interface RowLaw {
   cumulative: Float64Array;
 }
 
+/** The laws of breaks before the last, which stay the same as rows arrive. */
+export interface KnownLaws {
+  laws: Map<number, RowLaw>;
+  size: number;
+}
+
 /** Rows this far below the likeliest, in logs, are beyond a uniform draw's resolution. */
 const NEGLIGIBLE = 36;
 /** Laws are remembered up to this many numbers in all: 16 MB. */
@@ -19,23 +25,21 @@ const MOST_REMEMBERED = 2_000_000;
  */
 export function exactBreaks(
   segments: Segments,
-  { forward, logEvidence }: Segmentation,
+  segmentation: Segmentation,
+  known: KnownLaws = { laws: new Map(), size: 0 },
 ): (random: Random, breaks: Int32Array) => void {
-  const width = logEvidence.length - 1;
+  const width = segmentation.logEvidence.length - 1;
   const weights = new RegimeWeights(segments);
-  const laws = new Map<number, RowLaw>();
-  let remembered = 0;
+  const lastLaws: RowLaw[] = [];
 
-  /** The law of break k + 1, given where the regime that it starts ends. */
   const lawOf = (k: number, to: number): RowLaw => {
-    const known = laws.get(to * width + k);
-    if (known) return known;
-    const logWeights = weights.endingAt(to);
-    for (let row = 0; row < to; row++) logWeights[row] += forward[row * width + k];
-    const law = rowLaw(logWeights);
+    if (to === segments.rows) return (lastLaws[k] ??= rowLaw(weights, segmentation, k, to));
+    const kept = known.laws.get(to * width + k);
+    if (kept) return kept;
+    const law = rowLaw(weights, segmentation, k, to);
     // The likeliest laws tend to come first, so those are the ones kept.
-    remembered += law.cumulative.length;
-    if (remembered <= MOST_REMEMBERED) laws.set(to * width + k, law);
+    known.size += law.cumulative.length;
+    if (known.size <= MOST_REMEMBERED) known.laws.set(to * width + k, law);
     return law;
   };
 
@@ -47,7 +51,28 @@ export function exactBreaks(
   };
 }
 
-function rowLaw(logWeights: Float64Array): RowLaw {
+/** Independent draws of the row at which the last regime starts, given `count` breaks. */
+export function exactLastBreak(
+  segments: Segments,
+  segmentation: Segmentation,
+  count: number,
+): (random: Random) => number {
+  checkInteger('The number of breaks', count, { min: 0, max: segmentation.logEvidence.length - 1 });
+  if (count === 0) return () => 0;
+  const law = rowLaw(new RegimeWeights(segments), segmentation, count - 1, segments.rows);
+  return (random) => drawRow(law, random);
+}
+
+/** The law of break k + 1, given where the regime that it starts ends. */
+function rowLaw(
+  weights: RegimeWeights,
+  { forward, logEvidence }: Segmentation,
+  k: number,
+  to: number,
+): RowLaw {
+  const width = logEvidence.length - 1;
+  const logWeights = weights.endingAt(to);
+  for (let row = 0; row < to; row++) logWeights[row] += forward[row * width + k];
   let top = -Infinity;
   for (let row = 0; row < logWeights.length; row++) top = Math.max(top, logWeights[row]);
   if (top === -Infinity) {

@@ -1,6 +1,8 @@
-export { exactBreaks } from './draws.js';
+export { exactBreaks, exactLastBreak } from './draws.js';
+export { exactDrawsByRows, followSegmentation, type ExactDraws } from './follow.js';
 export { logPriorInSample } from './in-sample.js';
 export {
+  checkSegmentable,
   segmentExactly,
   type Segmentation,
   type SegmentationOptions,

@@ -47,7 +47,7 @@ export async function segmentExactly(
   checkOptions('segmentExactly', options, ['maxBreaks', ...RUN_OPTIONS]);
   const segments = source.segments(series);
   const { rows } = segments;
-  const width = checkSize(options.maxBreaks, rows);
+  const width = checkSegmentable(options.maxBreaks, rows);
   const weights = new RegimeWeights(segments);
   const table = new ForwardTable(new Float64Array(rows * width).fill(-Infinity), width);
   if (width === 1) {
@@ -59,12 +59,21 @@ export async function segmentExactly(
       return fillTable(table, rows, run, options);
     });
   }
+  return concludeSegmentation(segments, weights, table);
+}
 
+/** Adds the last regime to a complete table. */
+export function concludeSegmentation(
+  { rows, durations }: Segments,
+  weights: RegimeWeights,
+  table: ForwardTable,
+): Segmentation {
+  const { width } = table;
   const last = weights.endingAt(rows);
   const joint = new Float64Array(width + 1).fill(-Infinity);
   joint[0] = last[0];
   if (width > 0) table.extend(0, last, joint.subarray(1));
-  const inSample = logPriorInSample(segments.durations, width, rows);
+  const inSample = logPriorInSample(durations, width, rows);
   return {
     logEvidence: inSample.map((logPrior, count) => joint[count] - logPrior),
     logPriorInSample: inSample,
@@ -72,7 +81,8 @@ export async function segmentExactly(
   };
 }
 
-function checkSize(maxBreaks: number, rows: number): number {
+/** Returns `maxBreaks` if the exact method can take so many on so many rows. */
+export function checkSegmentable(maxBreaks: number, rows: number): number {
   checkInteger('maxBreaks', maxBreaks, { min: 0, max: Math.min(limits.breaks, rows - 1) });
   if (maxBreaks < 2 || rows <= limits.quadraticRows) return maxBreaks;
   throw new InputError(

@@ -9,4 +9,4 @@ export { horizonsAt, windowAt, type PlanOptions, type WalkPlan } from './plan.js
 export { gaussianPredictive, type Predictive } from './predictive.js';
 export { scoreForecasts, type ScoredForecast } from './record.js';
 export type { Risk, RiskOptions, RiskRule } from './risk.js';
-export type { FutureColumns } from './regressors.js';
+export { projectTerms, type FutureColumns, type Projection, type Remainder } from './regressors.js';

@@ -76,20 +76,15 @@ export class LinearForecaster {
    * them moves the series i rows later by g(i) = ρ g(i − 1) + β ψ(i).
    */
   regressorVariance(horizon: number): number {
-    const { uncertain, covariance, responses } = this;
-    const count = uncertain.length;
+    const { uncertain, responses } = this;
     let total = 0;
-    for (let i = 0; i < horizon && count > 0; i++) {
+    for (let i = 0; i < horizon && uncertain.length > 0; i++) {
       for (const regressor of uncertain) {
         const carried = i === 0 ? 0 : regressor.persistence * regressor.effect;
         const unknown = horizon - 1 - i >= regressor.from;
         regressor.effect = unknown ? carried + regressor.coefficient * responses[i] : 0;
       }
-      for (let j = 0; j < count; j++) {
-        for (let k = 0; k < count; k++) {
-          total += uncertain[j].effect * covariance[j * count + k] * uncertain[k].effect;
-        }
-      }
+      total += this.varianceOfEffects();
     }
     return total;
   }
@@ -97,6 +92,49 @@ export class LinearForecaster {
   /** After `run`: the whole variance at a horizon, for shocks of a constant variance. */
   variance(horizon: number, shockVariance: number): number {
     return shockVariance * this.varianceFactor(horizon) + this.regressorVariance(horizon);
+  }
+
+  /**
+   * The forecast of the last of several steps, each with its own coefficients followed by its own
+   * variance. It works backwards, carrying the effect on that value of every earlier one.
+   */
+  across(steps: readonly ArrayLike<number>[]): { mean: number; variance: number } {
+    const { projections, uncertain, history } = this;
+    const order = this.autoregression.length;
+    const effects = new Float64Array(order + steps.length);
+    effects[effects.length - 1] = 1;
+    for (const regressor of uncertain) regressor.effect = 0;
+    let [mean, variance] = [0, 0];
+    for (let step = steps.length - 1; step >= 0; step--) {
+      const [regime, effect] = [steps[step], effects[order + step]];
+      mean += effect * regime[0];
+      projections.forEach(({ weights, offsets }, j) => {
+        const pull = effect * regime[j + 1];
+        mean += pull * offsets[step];
+        for (let i = 0; i < weights.length; i++) effects[order + step - 1 - i] += pull * weights[i];
+      });
+      for (const regressor of uncertain) {
+        const carried = regressor.persistence * regressor.effect;
+        regressor.effect =
+          step >= regressor.from ? carried + regime[regressor.term + 1] * effect : 0;
+      }
+      variance += effect ** 2 * regime[projections.length + 1] + this.varianceOfEffects();
+    }
+    for (let i = 0; i < order; i++) mean += effects[i] * history[i];
+    return { mean, variance };
+  }
+
+  /** What one step's innovations to the predicted regressors add, given their effects. */
+  private varianceOfEffects(): number {
+    const { uncertain, covariance } = this;
+    const count = uncertain.length;
+    let total = 0;
+    for (let j = 0; j < count; j++) {
+      for (let k = 0; k < count; k++) {
+        total += uncertain[j].effect * covariance[j * count + k] * uncertain[k].effect;
+      }
+    }
+    return total;
   }
 }
 

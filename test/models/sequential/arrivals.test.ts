@@ -1,7 +1,8 @@
-import { backtest, forecast, Random, sliceSeries } from 'breakwise';
+import { backtest, forecast, sliceSeries } from 'breakwise';
 import { ar, constant, sparseChangePoint } from 'breakwise/models';
-import { average, logSumExp, variance } from 'breakwise/numerics';
+import { average, variance } from 'breakwise/numerics';
 import { describe, expect, test } from 'vitest';
+import { expectAbsorbedEvidence } from '../../support/absorbing.js';
 import { tinySeries } from '../../support/tiny.js';
 import { literalModel, steps } from '../sparse-cp/support.js';
 
@@ -9,23 +10,7 @@ const quick = { workers: 0, seed: 1 };
 
 test("absorbing rows into the prior's draws estimates the same evidence as weighting its draws on all rows", async () => {
   const posterior = literalModel().bind(sliceSeries(await tinySeries(), 0, 7));
-  const random = new Random(1);
-  const batches = (logWeight) =>
-    Array.from(
-      { length: 60 },
-      () => Math.exp(logSumExp(Array.from({ length: 4000 }, logWeight))) / 4000,
-    );
-  const direct = batches(() => posterior.logLikelihood(posterior.drawPrior(random, 6), 6));
-  const grown = posterior.logPriorMass(6) - posterior.logPriorMass(3);
-  const sequential = batches(() => {
-    const position = posterior.drawPrior(random, 3);
-    let logWeight = posterior.logLikelihood(position, 3) - grown;
-    for (let rows = 4; rows <= 6; rows++) logWeight += posterior.absorb(position, rows, random);
-    return logWeight;
-  });
-  const error = Math.sqrt((variance(direct) + variance(sequential)) / 60);
-  expect(error / average(direct)).toBeLessThan(0.1);
-  expect(Math.abs(average(direct) - average(sequential))).toBeLessThan(4 * error);
+  expectAbsorbedEvidence(posterior, 3, 4000);
 });
 
 describe('a sequential backtest', () => {

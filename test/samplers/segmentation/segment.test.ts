@@ -1,6 +1,12 @@
-import { durations, limits, Random, toSeries } from 'breakwise';
+import { durations, limits, Random, sliceSeries, toSeries } from 'breakwise';
 import { logSumExp } from 'breakwise/numerics';
-import { exactBreaks, logPriorInSample, segmentExactly } from 'breakwise/samplers';
+import {
+  exactBreaks,
+  exactLastBreak,
+  followSegmentation,
+  logPriorInSample,
+  segmentExactly,
+} from 'breakwise/samplers';
 import { describe, expect, test } from 'vitest';
 import { enumerate, expectLaw } from './enumerate.js';
 
@@ -110,4 +116,39 @@ describe('exactBreaks', () => {
 test('logPriorInSample keeps its digits when the probability is tiny', () => {
   // 100 breaks in 101 rows: every finished regime has one row.
   expect(logPriorInSample(durations(), 100, 101)[100]).toBeCloseTo(-100 * Math.log(101), 8);
+});
+
+describe('followSegmentation', () => {
+  const series = steps(60, 3);
+  const on = (rows) => levels.segments(sliceSeries(series, 0, rows));
+  const start = (maxBreaks) =>
+    segmentExactly(levels, sliceSeries(series, 0, 20), { maxBreaks, workers: 0 });
+
+  test.each([0, 1, 4])(
+    'equals the plain recursion on any rows, for up to %i breaks',
+    async (maxBreaks) => {
+      const known = await start(maxBreaks);
+      const follow = followSegmentation(known);
+      for (const rows of [21, 45, 12, 60]) {
+        const result = follow(on(rows));
+        plainJoint(on(rows), maxBreaks).forEach((joint, count) =>
+          expect(result.logEvidence[count] + result.logPriorInSample[count]).toBeCloseTo(joint, 9),
+        );
+        expect(followSegmentation(known)(on(rows))).toEqual(result);
+      }
+    },
+  );
+
+  test('gives the last break that a draw of all breaks starts with', async () => {
+    const segmentation = followSegmentation(await start(4))(on(50));
+    const [drawLast, drawAll] = [
+      exactLastBreak(on(50), segmentation, 3),
+      exactBreaks(on(50), segmentation),
+    ];
+    const breaks = new Int32Array(3);
+    for (let seed = 0; seed < 50; seed++) {
+      drawAll(new Random(seed), breaks);
+      expect(drawLast(new Random(seed))).toBe(breaks[2]);
+    }
+  });
 });

@@ -1,0 +1,145 @@
+import { durations, forecast, LinearForecaster, Random, toSeries, twoUniform } from 'breakwise';
+import {
+  ar,
+  chibChangePoint,
+  constant,
+  harx,
+  sparseChangePoint,
+  withExogenous,
+} from 'breakwise/models';
+import { average, normalCdf, variance } from 'breakwise/numerics';
+import { describe, expect, test } from 'vitest';
+import { breakChance, drawBreakSteps } from '../../../models/sequential/future-breaks.js';
+import { plainBreakSteps, predictAt } from '../../support/predicting.js';
+import { market } from '../../support/volatility.js';
+import { steps } from '../sparse-cp/support.js';
+
+const staying = { alpha: 6, beta: 2 };
+
+function expectSameAverage(first, second) {
+  const error = Math.sqrt(variance(first) / first.length + variance(second) / second.length);
+  expect(Math.abs(average(first) - average(second))).toBeLessThan(4 * error);
+}
+
+test('future breaks fall as they do when each staying probability is drawn', () => {
+  const random = new Random(1);
+  const plain = Array.from({ length: 20_000 }, () => plainBreakSteps(staying, 9, 6, random));
+  const broken = plain.filter((starts) => starts.length > 0);
+  const chance = breakChance(durations(staying), 9, 6);
+  expect(Math.abs(broken.length / 20_000 - chance)).toBeLessThan(4 * Math.sqrt(0.25 / 20_000));
+  const drawn = broken.map(() => drawBreakSteps(durations(staying), 9, 6, random));
+  for (const feature of [
+    (s) => s.length,
+    (s) => s[0],
+    (s) => s.at(-1),
+    (s) => +(s[1] === s[0] + 1),
+  ])
+    expectSameAverage(drawn.map(feature), broken.map(feature));
+});
+
+describe('a forecast across regimes', () => {
+  test('is the usual one when they are all alike', () => {
+    const forecaster = new LinearForecaster(withExogenous(harx(), ['vix']), market(200), 7);
+    const regime = [-3, 0.4, 0.3, 0.1, 20, 0.05, 0.3];
+    const { mean, variance } = forecaster.across(Array(7).fill(regime));
+    forecaster.run(regime);
+    expect(mean).toBeCloseTo(forecaster.means[6], 10);
+    expect(variance).toBeCloseTo(forecaster.variance(7, 0.3), 10);
+  });
+
+  test('equals running the recursion forwards, once for each shock', () => {
+    const regimes = [
+      [1, 0.5, 0.2, 1],
+      [-2, 0.9, -0.4, 3],
+      [0.5, -0.3, 0.6, 0.2],
+      [0, 1.1, 0.1, 2],
+    ];
+    const end = (shocked) => {
+      const y = [4, 7];
+      regimes.forEach(([c, a, b, v], s) =>
+        y.push(c + a * y[s + 1] + b * y[s] + (s === shocked ? Math.sqrt(v) : 0)),
+      );
+      return y.at(-1);
+    };
+    const { mean, variance } = new LinearForecaster(ar(2), toSeries([1, 2, 4, 7]), 4).across(
+      regimes,
+    );
+    expect(mean).toBeCloseTo(end(), 12);
+    expect(variance).toBeCloseTo(
+      regimes.reduce((total, _, s) => total + (end(s) - end()) ** 2, 0),
+      12,
+    );
+  });
+});
+
+describe('with future breaks', () => {
+  const series = toSeries(steps([[20, 0, 1]]));
+  const literal = { mean: constant(), standardize: false, staying };
+  const options = { futureBreaks: true, draws: 8000 };
+
+  /** Against paths drawn a row at a time, from a regime of level 2 and variance 0.5 that is 8 rows old. */
+  function expectPlainPaths(model, position, drawNext) {
+    const random = new Random(2);
+    const ends = Array.from({ length: 20_000 }, () =>
+      plainBreakSteps(staying, 8, 4, random).reduce(
+        (regime) => {
+          for (;;) {
+            const next = drawNext(regime, random);
+            if (next[1] <= 100 * 0.5) return next;
+          }
+        },
+        [2, 0.5],
+      ),
+    );
+    const [predictive] = predictAt(model, series, position, [4], options).predictives;
+    for (const x of [-3, 0, 1.5, 4, 7]) {
+      const plain = ends.map(([level, noise]) => normalCdf((x - level) / Math.sqrt(noise)));
+      const error = Math.sqrt(variance(plain) * (1 / plain.length + 1 / 2000));
+      expect(Math.abs(predictive.cdf(x) - average(plain))).toBeLessThan(4 * error);
+    }
+    expect(predictAt(model, series, position, [4]).predictives[0].sd).toBeCloseTo(
+      Math.sqrt(0.5),
+      12,
+    );
+  }
+
+  test('chib-cp draws each new regime afresh', () => {
+    const position = { breaks: Int32Array.of(12), levels: Float64Array.of(0, 1, 2, 0.5) };
+    const model = chibChangePoint({ ...literal, breaks: 1 });
+    expectPlainPaths(model, position, (_, random) => [random.normal(), 0.2 / random.gamma(0.2)]);
+  });
+
+  test('sparse-cp changes some parameter, and does not count a spare slot as a break', () => {
+    const position = {
+      breaks: Int32Array.of(12, 19),
+      levels: Float64Array.of(0, 0.5, 2, 0.5, 2, 0.5),
+    };
+    const change = twoUniform({ spike: 1e-6, slab: 10, varianceSlab: 4, slabWeight: 1e-9 });
+    expectPlainPaths(
+      sparseChangePoint({ ...literal, maxBreaks: 2, change }),
+      position,
+      ([level, noise], random) =>
+        random.uniform() < 0.5
+          ? [level + 10 * (random.uniform() - 0.5), noise]
+          : [level, noise * 4 * random.uniform()],
+    );
+  });
+
+  test.each([
+    ['sparse-cp', sparseChangePoint],
+    ['chib-cp', chibChangePoint],
+  ])('%s widens its intervals, unless it has no breaks', async (_, create) => {
+    const widening = async (maxBreaks) => {
+      const model = create({ mean: ar(1), maxBreaks });
+      const fit = await model.fit(steps([[80, 0, 1]]), { workers: 0, seed: 1, draws: 100 });
+      const width = async (futureBreaks) => {
+        const [{ lower, upper }] = (await forecast(model, fit, { horizons: [30], futureBreaks }))
+          .forecasts;
+        return upper - lower;
+      };
+      return (await width(true)) / (await width(false));
+    };
+    expect(await widening(2)).toBeGreaterThan(1.1);
+    expect(await widening(0)).toBe(1);
+  });
+});
