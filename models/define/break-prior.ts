@@ -1,5 +1,6 @@
 import { InputError, type Random } from 'breakwise';
 import { breakRowPrior } from '../regression/break-rows.js';
+import { chanceOfBeingFirst } from '../sequential/future-breaks.js';
 import { checkRoom, type BreakSpec, type Counting } from './break-definition.js';
 import { emptyPosition, type BreakPosition } from './break-position.js';
 import type { LineChange, LineParameter } from './line-parameter.js';
@@ -62,31 +63,36 @@ export class BreakPrior {
 
   /** Opens a regime at `row`, after every other, with levels from their prior given the last. */
   appendRegime(position: BreakPosition, row: number, random: Random): void {
-    const { width, changes } = this;
-    const { levels } = position;
     position.breaks[position.count++] = row;
-    const at = position.count * width;
+    this.drawRegime(position.levels, position.count * this.width, random);
+  }
+
+  /**
+   * Draws the regime at `levels[at]` given the one before. Its changes are drawn given that one of
+   * them is a break if `mustBreak`, as they are when the number of breaks is fixed.
+   */
+  drawRegime(
+    levels: Float64Array,
+    at: number,
+    random: Random,
+    mustBreak = this.counting === 'fixed',
+  ): void {
+    const { width, changes } = this;
     levels.copyWithin(at, at - width, at);
-    if (changes) this.addChanges(changes, levels, at, random);
+    if (changes) this.addChanges(changes, levels, at, random, mustBreak);
     else for (const j of this.breaking) levels[at + j] = this.parameters[j].sample(random);
   }
 
-  /** With a fixed number of breaks, a slot's changes are drawn given that one of them is a break. */
   private addChanges(
     changes: LineChange[],
     levels: Float64Array,
     at: number,
     random: Random,
+    owed: boolean,
   ): void {
-    let owed = this.counting === 'fixed';
+    const probabilities = this.breaking.map((j) => changes[j].breakProbability);
     this.breaking.forEach((j, i) => {
-      let probability = changes[j].breakProbability;
-      if (owed) {
-        const logNone = this.breaking
-          .slice(i)
-          .reduce((sum, later) => sum + Math.log1p(-changes[later].breakProbability), 0);
-        probability /= -Math.expm1(logNone);
-      }
+      const probability = owed ? chanceOfBeingFirst(probabilities, i) : probabilities[i];
       const isBreak = random.uniform() < probability;
       levels[at + j] += changes[j].sample(isBreak, random);
       owed &&= !isBreak;

@@ -9,6 +9,7 @@ import {
 } from 'breakwise';
 import { segmentExactly, type Segmentation } from 'breakwise/samplers';
 import { bayesianModel } from '../bayesian.js';
+import { arrivals } from './break-arrivals.js';
 import {
   checkBreakDefinition,
   checkRoom,
@@ -17,6 +18,7 @@ import {
   type BreakSpec,
 } from './break-definition.js';
 import { BreakDraws } from './break-draws.js';
+import { breakForecaster } from './break-forecast.js';
 import type { BreakPosition } from './break-position.js';
 import { BreakPrior } from './break-prior.js';
 import { dispersedStart } from './break-start.js';
@@ -52,6 +54,7 @@ export const defineBreakModel = portable(
     };
     const model = bayesianModel<BreakPosition>({
       name: definition.name ?? 'custom',
+      mean: definition.mean,
       samplers: [...(definition.evidence ? ['exact'] : []), 'jump', 'tempered'],
       bind: (series, options) => bind(spec, series, options),
       prepare: definition.evidence && prepare,
@@ -88,19 +91,17 @@ function bind(
     sampler(name) {
       const jump = { kernel: jumpKernel(prior, likelihood, noBreakFor), warmup: 200, draws: 300 };
       if (name === 'tempered') return tempered(jump, logLikelihood);
-      if (name !== 'exact' || !prepared) return jump;
-      const kernel = exactKernel(
-        spec,
-        closedForms(spec, series),
-        prepared as Segmentation,
-        jump.kernel,
-      );
+      // Particles that started from an exact fit are moved exactly too.
+      if (name === 'jump' || !prepared) return jump;
+      const kernel = exactKernel(spec, series, prepared as Segmentation, jump.kernel);
       return { kernel, warmup: 0, draws: 1000 };
     },
     start: (random, rows) => dispersedStart(prior, likelihood, noBreakFor(rows), rows, random),
     record: (position, rows, draw) => draws.record(position, rows, draw),
     restore: (draw) => draws.restore(draw),
     drawPrior: (random, rows) => prior.draw(random, rows),
+    ...arrivals(spec, prior, likelihood),
+    predict: breakForecaster(spec, prior, likelihood),
     simulate:
       simulate &&
       (({ count, breaks, levels }, random) => {

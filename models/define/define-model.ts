@@ -11,6 +11,7 @@ import {
 } from 'breakwise';
 import { adaptiveMetropolis, slice, type KernelTarget } from 'breakwise/samplers';
 import { bayesianModel } from '../bayesian.js';
+import { predictRows, type RowModel } from './forecast/predict.js';
 import { JointPrior, type Declarations } from './joint-prior.js';
 import { impossibleStart, RowLikelihood, START_ATTEMPTS } from './likelihood.js';
 import { describeValues, overflows, type ParameterValues, type Values } from './parameters.js';
@@ -59,6 +60,7 @@ export const defineModel = portable('breakwise/models', 'defineModel', (definiti
   const prior = new JointPrior(definition.parameters, definition.logPrior);
   return bayesianModel<Values>({
     name: definition.name ?? 'custom',
+    mean: definition.mean,
     samplers: [...(definition.kernel ? ['custom'] : []), 'slice', 'metropolis', 'tempered'],
     bind: (series) => bind(definition, prior, series),
   });
@@ -121,6 +123,13 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
       draw.set(prior.flatten(values), 1);
     },
     restore,
+    absorb(values, rows) {
+      if (byRow) return byRow.sum(values, rows - 1, rows);
+      const before = logLikelihood(values, rows - 1);
+      return before > -Infinity ? logLikelihood(values, rows) - before : before;
+    },
+    predict: (particles, request, random) =>
+      predictRows(rowModel(definition), particles, request, random),
     drawPrior: definition.logPrior ? undefined : (random) => prior.draw(random),
     simulate:
       simulate &&
@@ -132,6 +141,21 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
         const values = restore(draw);
         for (let i = 0; i < out.length; i++) out[i] = byRow.sum(values, i, i + 1);
       }),
+  };
+}
+
+/** Without a likelihood by rows, a row's density is what it adds to the total. */
+function rowModel(definition: Definition): RowModel<Values, Values> {
+  const { logLikelihood, totalLogLikelihood: total = () => NaN } = definition;
+  return {
+    definition,
+    recursive: !logLikelihood,
+    scenarios: (values) => [{ weight: 1, at: () => values }],
+    rowDensity(values, data, t) {
+      if (logLikelihood) return () => logLikelihood(values, data, t);
+      const before = total(values, data, t);
+      return () => total(values, data, t + 1) - before;
+    },
   };
 }
 

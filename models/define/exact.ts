@@ -1,6 +1,6 @@
 // Independent draws of a break model whose regimes have closed forms.
-import { InputError, type Kernel, type Random, type Series } from 'breakwise';
-import { exactBreaks, type Segmentation, type Segments } from 'breakwise/samplers';
+import { InputError, sliceSeries, type Kernel, type Random, type Series } from 'breakwise';
+import { exactDrawsByRows, type Segmentation, type Segments } from 'breakwise/samplers';
 import type { BreakSpec, SegmentEvidence } from './break-definition.js';
 import { eachRegime, type BreakPosition } from './break-position.js';
 import { rowData } from './rows.js';
@@ -50,32 +50,39 @@ function checkForms<Given>(forms: SegmentEvidence<Given> | undefined): SegmentEv
 }
 
 /**
- * Draws the number of breaks, their rows and the levels, independently of the position. The closed
- * forms hold only for the whole, untempered likelihood, so any other target is left to `fallback`.
+ * Draws the number of breaks, their rows and the levels, independently of the position, on any
+ * rows. The closed forms hold only for the untempered likelihood, so a lower exponent is left to
+ * `fallback`.
  */
 export function exactKernel<Memory>(
-  { counting }: BreakSpec,
-  forms: ClosedForms,
-  segmentation: Segmentation,
+  spec: BreakSpec,
+  series: Series,
+  known: Segmentation,
   fallback: Kernel<BreakPosition, Memory>,
 ): Kernel<BreakPosition, Memory> {
-  const drawBreaks = exactBreaks(forms, segmentation);
-  const logJoint = segmentation.logEvidence.map(
-    (given, count) => given + segmentation.logPriorInSample[count],
+  const { lags } = rowData(spec.definition, series);
+  const exactOn = exactDrawsByRows(known, (rows) =>
+    closedForms(spec, sliceSeries(series, 0, lags + rows)),
   );
-  const highest = Math.max(...logJoint);
-  const weights = logJoint.map((value) => Math.exp(value - highest));
   return {
     init: fallback.init,
     step(position, memory, random, context) {
-      if (context.rows !== forms.rows || context.exponent !== 1)
-        return fallback.step(position, memory, random, context);
-      position.count = counting === 'fixed' ? position.breaks.length : random.categorical(weights);
+      const { rows, exponent } = context;
+      const slots = position.breaks.length;
+      if (exponent !== 1 || rows <= slots) return fallback.step(position, memory, random, context);
+      const { segments, segmentation, drawBreaks } = exactOn(rows);
+      position.count = spec.counting === 'fixed' ? slots : drawCount(segmentation, random);
       drawBreaks(random, position.breaks.subarray(0, position.count));
-      eachRegime(position, forms.rows, (from, to, at) =>
-        forms.draw(from, to, random, position.levels, at),
+      eachRegime(position, rows, (from, to, at) =>
+        segments.draw(from, to, random, position.levels, at),
       );
       return 1;
     },
   };
+}
+
+function drawCount({ logEvidence, logPriorInSample }: Segmentation, random: Random): number {
+  const logJoint = logEvidence.map((given, count) => given + logPriorInSample[count]);
+  const highest = Math.max(...logJoint);
+  return random.categorical(logJoint.map((value) => Math.exp(value - highest)));
 }

@@ -21,13 +21,13 @@ export interface RowDefinition<Values> {
   mean?: Mean;
   /** How many earlier rows the likelihood reads by itself, as `y[t - 1]` reads one. Default: 0. */
   lags?: number;
-  /** A draw of y[t] given the earlier rows. Calibration needs it. */
+  /** A draw of y[t] given the earlier rows. Calibration needs it, and long forecasts are faster with it. */
   simulate?(parameters: Values, data: RowData, t: number, random: Random): number;
 }
 
 export const ROW_OPTIONS = ['name', 'parameters', 'logLikelihood', 'mean', 'lags', 'simulate'];
 
-type Regressors = Pick<RowDefinition<never>, 'mean' | 'lags'>;
+export type Regressors = Pick<RowDefinition<never>, 'mean' | 'lags'>;
 
 export function checkRowDefinition({ name, mean, lags, simulate }: RowDefinition<never>): void {
   if (name !== undefined && typeof name !== 'string') throw new InputError('name must be text.');

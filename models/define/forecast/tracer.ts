@@ -1,0 +1,106 @@
+import { InputError, type PredictRequest, type Random } from 'breakwise';
+import { variance } from 'breakwise/numerics';
+import { describeValues, type Values } from '../parameters.js';
+import type { RowData, RowDefinition } from '../rows.js';
+import { FutureRows, type Path } from './future-rows.js';
+import { isProper, restricted, tabulate, type Outcomes } from './outcomes.js';
+import type { Part } from './table-mixture.js';
+import type { LogDensity, Table } from './table.js';
+
+/** One way in which a draw's parameters may go on. A draw's weights add up to 1. */
+export interface Scenario<Given> {
+  weight: number;
+  /** The parameters at a step after the last row. */
+  at(step: number): Given;
+}
+
+export interface RowLaw<Given> {
+  definition: RowDefinition<Given>;
+  /** The log density of `data.y[t]`, as a function that is called for many values of it. */
+  rowDensity(parameters: Given, data: RowData, t: number): () => number;
+}
+
+export interface Traced extends Path {
+  /** By horizon, until the path meets a row that has no proper distribution. */
+  parts: Part[];
+}
+
+/** Draws paths after the last row, and tabulates their rows at the horizons. */
+export class Tracer<Given extends Values> {
+  /** The series' standard deviation. */
+  readonly scale: number;
+  private readonly rows: FutureRows;
+  private readonly horizons: Set<number>;
+  private readonly steps: number;
+
+  constructor(
+    private readonly law: RowLaw<Given>,
+    { series, horizons }: PredictRequest,
+    private readonly random: Random,
+  ) {
+    this.scale = Math.sqrt(variance(series.values)) || 1;
+    this.horizons = new Set(horizons);
+    this.steps = Math.max(...horizons);
+    this.rows = new FutureRows(law.definition, series, this.steps);
+  }
+
+  firstTable(parameters: Given, outcomes: Outcomes): Table {
+    this.rows.clear();
+    this.rows.enter(0, this.random);
+    return this.tableAt(parameters, 0, outcomes);
+  }
+
+  trace({ weight, at }: Scenario<Given>, outcomes: Outcomes): Traced {
+    const { rows, random } = this;
+    const { simulate } = this.law.definition;
+    const { data, origin } = rows;
+    const tables: { step: number; table: Table }[] = [];
+    rows.clear();
+    for (let step = 0; step < this.steps; step++) {
+      const t = origin + step;
+      rows.enter(step, random);
+      if (simulate && !this.horizons.has(step + 1)) {
+        data.y[t] = simulate(at(step), data, t, random);
+      } else {
+        const table = this.tableAt(at(step), step, outcomes);
+        data.y[t] = isProper(table) ? table.quantile(random.uniform()) : NaN;
+        if (isProper(table) && this.horizons.has(step + 1)) tables.push({ step, table });
+      }
+      if (!Number.isFinite(data.y[t])) break;
+    }
+    const path = rows.save();
+    const parts = tables.map(({ step, table }) => {
+      const logDensity = (value: number): number => {
+        rows.restore(path);
+        return restricted(this.densityAt(at(step), step), outcomes)(value);
+      };
+      return { weight, table, logDensity };
+    });
+    return { ...path, parts };
+  }
+
+  private tableAt(parameters: Given, step: number, outcomes: Outcomes): Table {
+    const { data, origin } = this.rows;
+    const guess = { centre: data.y[origin + step - 1], scale: this.scale };
+    return tabulate(this.densityAt(parameters, step), outcomes, guess);
+  }
+
+  private densityAt(parameters: Given, step: number): LogDensity {
+    const { data, origin } = this.rows;
+    const t = origin + step;
+    const evaluate = this.law.rowDensity(parameters, data, t);
+    return (value) => {
+      data.y[t] = value;
+      try {
+        return evaluate();
+      } catch (cause) {
+        if (cause instanceof InputError) throw cause;
+        throw new InputError(
+          `In a forecast, the likelihood failed at y = ${value}, with ${describeValues(parameters)}: ` +
+            `${String(cause)}. Return -Infinity for a value that is impossible.`,
+          { cause },
+        );
+      }
+    };
+  }
+}

@@ -1,0 +1,156 @@
+import {
+  backtest,
+  gamma,
+  monitored,
+  normal,
+  readSeries,
+  sliceSeries,
+  toSeries,
+  twoUniform,
+} from 'breakwise';
+import { absorbRows, defineBreakModel, defineModel } from 'breakwise/models';
+import {
+  average,
+  logGamma,
+  logSumExp,
+  normalLogPdf,
+  poissonLogPmf,
+  sum,
+  variance,
+} from 'breakwise/numerics';
+import { describe, expect, test } from 'vitest';
+import exactDisasters from '../../../examples/disasters-exact.js';
+import disasters from '../../../examples/disasters.js';
+import { expectAbsorbedEvidence } from '../../support/absorbing.js';
+import { fromRoot } from '../../support/cli.js';
+import { expectSameMean } from '../../support/monte-carlo.js';
+
+const quick = { workers: 0, seed: 1 };
+const coal = await readSeries(fromRoot('examples/data/coal.csv'));
+
+describe('absorbed rows carry the right weights', () => {
+  const change = twoUniform({ spike: 0.2, slab: 4, varianceSlab: 3, slabWeight: 0.3 });
+  test.each([
+    ['a renewal', { maxBreaks: 4 }],
+    ['a renewal at its ceiling', { maxBreaks: 1 }],
+    ['a fixed number, and a shared parameter', { breaks: 2, breaking: ['level'] }],
+    ['sparse changes', { maxBreaks: 2, change }],
+    ['a fixed number of sparse changes', { breaks: 2, change }],
+  ])('with %s', (_, options) => {
+    const model = defineBreakModel({
+      parameters: { level: normal({ sd: 1 }), noise: gamma({ shape: 6, rate: 6 }) },
+      logLikelihood: ({ level, noise }, { y }, t) => normalLogPdf(y[t], level, noise),
+      staying: { alpha: 3, beta: 1 },
+      ...options,
+    });
+    const series = toSeries([0.2, -0.5, 0.1, -0.3, 0.4, 2, 1.6]);
+    expectAbsorbedEvidence(model.bind(series, { reference: sliceSeries(series, 0, 5) }), 5, 2500);
+  });
+});
+
+describe('Poisson counts without breaks, against the conjugate forms', () => {
+  const rate = gamma({ shape: 2, rate: 1 });
+  const logLikelihood = ({ rate }, { y }, t) => poissonLogPmf(y[t], rate);
+  const totalLogLikelihood = (values, data, end) =>
+    sum(data.y.subarray(0, end).map((_, t) => logLikelihood(values, data, t)));
+  const series = sliceSeries(coal, 0, 30);
+  const logEvidence = (rows) => {
+    const y = series.values.subarray(0, rows);
+    return (
+      logGamma(2 + sum(y)) - (2 + sum(y)) * Math.log(1 + rows) - sum(y.map((k) => logGamma(k + 1)))
+    );
+  };
+
+  test.each([{ logLikelihood }, { totalLogLikelihood }])(
+    'the evidence, tempered and then updated',
+    async (likelihood) => {
+      const model = defineModel({ parameters: { rate }, ...likelihood });
+      let state;
+      const fit = await model.fit(sliceSeries(series, 0, 20), {
+        ...quick,
+        sampler: 'smc',
+        onState: (latest) => (state = latest),
+      });
+      const later = await absorbRows(model, { fit, state }, series, { workers: 0 });
+      for (const {
+        n,
+        details: { smc },
+      } of [fit, later.fit]) {
+        expect(smc.logEvidenceError).toBeLessThan(0.1);
+        expect(Math.abs(smc.logEvidence - logEvidence(n))).toBeLessThan(4 * smc.logEvidenceError);
+      }
+    },
+  );
+
+  test('the forecasts of a backtest', async () => {
+    const model = defineModel({ parameters: { rate }, logLikelihood });
+    const { forecasts } = (await backtest(model, series, { ...quick, holdout: 10 })).models[0];
+    for (const { origin, mean, actual, logDensity } of forecasts) {
+      const shape = 2 + sum(series.values.subarray(0, origin));
+      // 1,000 particles are never left with an effective size below a half.
+      const error = Math.sqrt(shape / 500) / (1 + origin);
+      expect(Math.abs(mean - shape / (1 + origin))).toBeLessThan(4 * error);
+      const slope = Math.abs(actual / mean - 1) + 0.2;
+      expect(Math.abs(logDensity - logEvidence(origin + 1) + logEvidence(origin))).toBeLessThan(
+        4 * slope * error,
+      );
+    }
+  });
+});
+
+describe('the coal-mining disasters, against the exact method', () => {
+  const early = sliceSeries(coal, 0, 56);
+  const logEvidence = async (series) => {
+    const { logEvidence, logPriorInSample } = await exactDisasters.prepare(series, {
+      ...quick,
+      sampler: 'exact',
+    });
+    const joint = logSumExp(logEvidence.map((given, count) => given + logPriorInSample[count]));
+    return joint - exactDisasters.bind(series).logPriorMass(series.values.length);
+  };
+
+  test('tempering gives the evidence', async () => {
+    const fit = await disasters.fit(early, { ...quick, sampler: 'smc', draws: 200 });
+    const { smc } = fit.details;
+    expect(smc.logEvidenceError).toBeLessThan(0.2);
+    expect(Math.abs(smc.logEvidence - (await logEvidence(early)))).toBeLessThan(
+      4 * smc.logEvidenceError,
+    );
+  });
+
+  test.each([
+    ['jump', disasters],
+    ['exact', exactDisasters],
+  ])('an update of a fit by %s finds the fall', async (_, model) => {
+    let state;
+    const fit = await model.fit(sliceSeries(coal, 0, 48), {
+      ...quick,
+      draws: 250,
+      onState: (latest) => (state = latest),
+    });
+    const later = await absorbRows(model, { fit, state }, early, { workers: 0 });
+    expect(later.fit.converged).toBe(true);
+    const exact = monitored(await exactDisasters.fit(early, quick));
+    monitored(later.fit).forEach((quantity, i) => expectSameMean(quantity, exact[i]));
+  });
+
+  test('with future breaks, the log scores of a backtest add up to the gain in evidence', async () => {
+    const scores = [];
+    for (let seed = 1; seed <= 6; seed++) {
+      const options = {
+        ...quick,
+        seed,
+        holdout: 8,
+        futureBreaks: true,
+        particles: 100,
+        draws: 100,
+      };
+      const { forecasts } = (await backtest(exactDisasters, early, options)).models[0];
+      scores.push(sum(forecasts.map(({ logDensity }) => logDensity)));
+    }
+    const gain = (await logEvidence(early)) - (await logEvidence(sliceSeries(coal, 0, 48)));
+    const error = Math.sqrt(variance(scores) / scores.length);
+    expect(error).toBeLessThan(0.05);
+    expect(Math.abs(average(scores) - gain)).toBeLessThan(4 * error);
+  });
+});
