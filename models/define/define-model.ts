@@ -18,6 +18,7 @@ import { describeValues, overflows, type ParameterValues, type Values } from './
 import {
   checkFunction,
   checkRowDefinition,
+  firstRows,
   ROW_OPTIONS,
   rowData,
   simulateRows,
@@ -160,7 +161,7 @@ function rowModel(definition: Definition): RowModel<Values, Values> {
 }
 
 function checkedTotal(definition: Definition, values: Values, data: RowData, rows: number): number {
-  const total = definition.totalLogLikelihood?.(values, data, data.lags + rows);
+  const total = definition.totalLogLikelihood?.(values, firstRows(data, rows), data.lags + rows);
   if (total !== undefined && total < Infinity) return total;
   if (overflows(values)) return -Infinity;
   throw new InputError(
@@ -168,13 +169,30 @@ function checkedTotal(definition: Definition, values: Values, data: RowData, row
   );
 }
 
+/** The user's kernel is made again when the rows change, from data that end with them. */
 function ownKernel(
   definition: Definition,
   target: KernelTarget<Values>,
   data: RowData,
 ): Kernel<Values> | undefined {
   if (!definition.kernel) return undefined;
-  const kernel = definition.kernel(target, data);
+  let made = {
+    rows: data.y.length - data.lags,
+    kernel: checkKernel(definition.kernel(target, data)),
+  };
+  const on = (rows: number): Kernel<Values> => {
+    if (made.rows !== rows)
+      made = { rows, kernel: checkKernel(definition.kernel?.(target, firstRows(data, rows))) };
+    return made.kernel;
+  };
+  return {
+    init: (values, random, context) => on(context.rows).init(values, random, context),
+    step: (values, memory, random, context) =>
+      on(context.rows).step(values, memory, random, context),
+  };
+}
+
+function checkKernel(kernel: Kernel<Values> | undefined): Kernel<Values> {
   if (typeof kernel?.init === 'function' && typeof kernel.step === 'function') return kernel;
   throw new InputError('kernel must return a kernel, such as gibbs(...) or slice(target).');
 }

@@ -58,6 +58,30 @@ export function rowData({ mean, lags: ownLags = 0 }: Regressors, series: Series)
   return { y, x: Object.fromEntries(regressors), columns, returns, lags };
 }
 
+/** The data up to the likelihood's first `rows` rows, for code that must not see a later one. */
+export function firstRows(data: RowData, rows: number): RowData {
+  const end = data.lags + rows;
+  if (end === data.y.length) return data;
+  const cut = (column: Float64Array): Float64Array => column.subarray(0, end);
+  const { y, x, columns, returns, lags } = data;
+  return {
+    y: cut(y),
+    x: mapColumns(x, cut),
+    columns: mapColumns(columns, cut),
+    returns: returns && cut(returns),
+    lags,
+  };
+}
+
+export function mapColumns(
+  columns: RowData['x'],
+  change: (column: Float64Array, name: string) => Float64Array,
+): RowData['x'] {
+  return Object.fromEntries(
+    Object.entries(columns).map(([name, column]) => [name, change(column, name)]),
+  );
+}
+
 /**
  * A copy of the series' values in which every row from `first` on is drawn in turn, with its
  * regressors rebuilt from the rows drawn before it. `first` defaults to the likelihood's first row.

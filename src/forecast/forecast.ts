@@ -107,6 +107,11 @@ export async function forecast<Result extends Fit>(
   const warnings = [...fit.warnings, ...(prediction.warnings ?? [])];
   if (rule && !risk)
     warnings.push('No value at risk: the forecast variance is not positive. Use --log.');
+  const forecasts = horizons.map((horizon) =>
+    describe(at(horizon), horizon, level, known.transform),
+  );
+  if (forecasts.some(({ original }) => original && original.mean > original.q95))
+    warnings.push('Rare, very large values dominate a mean in the original scale. Use the median.');
   return {
     kind: 'forecast',
     model: model.name,
@@ -115,7 +120,7 @@ export async function forecast<Result extends Fit>(
     n: fit.n,
     origin: { row, ...(known.dates && { date: known.dates[row - 1] }) },
     level,
-    forecasts: horizons.map((horizon) => describe(at(horizon), horizon, level, known.transform)),
+    forecasts,
     assumptions: [...rules, ...(known.transform.log ? [logCorrection(at(horizons[0]))] : [])],
     ...(rule && risk && { risk: { ...rule, ...risk } }),
     recent: {

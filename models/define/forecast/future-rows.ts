@@ -1,6 +1,6 @@
 // The data as a user's functions see it on rows after the last.
 import { InputError, projectTerms, type Projection, type Random, type Series } from 'breakwise';
-import { rowData, type Regressors, type RowData } from '../rows.js';
+import { mapColumns, rowData, type Regressors, type RowData } from '../rows.js';
 
 /** One imagined future: the series and each regressor, step by step. */
 export interface Path {
@@ -30,8 +30,8 @@ export class FutureRows {
     this.data = {
       lags: known.lags,
       y: lengthened(known.y),
-      x: mapValues(known.x, lengthened),
-      columns: mapValues(known.columns, (column, name) => guarded(`columns.${name}`, column)),
+      x: mapColumns(known.x, lengthened),
+      columns: mapColumns(known.columns, (column, name) => guarded(`columns.${name}`, column)),
       returns: known.returns && guarded('returns', known.returns),
     };
     const { mean } = definition;
@@ -73,15 +73,6 @@ export class FutureRows {
     this.shown.y.set(y);
     x.forEach((values, j) => this.shown.x[j].set(values));
   }
-}
-
-function mapValues(
-  columns: RowData['x'],
-  change: (column: Float64Array, name: string) => Float64Array,
-): RowData['x'] {
-  return Object.fromEntries(
-    Object.entries(columns).map(([name, column]) => [name, change(column, name)]),
-  );
 }
 
 /** A column that refuses to be read past its end, where a comparison would quietly be false. */

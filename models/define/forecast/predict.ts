@@ -56,13 +56,17 @@ export function predictRows<Position, Given extends Values>(
     Math.max(positions.length, PATHS.usual),
     Math.max(PATHS.fewest, Math.floor(affordable)),
   );
-  const paths = pick(count).flatMap((position) =>
+  const byDraw = pick(count).map((position) =>
     model.scenarios(position, steps).map((scenario) => tracer.trace(scenario, outcomes)),
   );
 
+  const paths = byDraw.flat();
+  const staying = byDraw.map(([path]) => path);
   const { lags = 0, mean } = model.definition;
   const readsItsPast = model.recursive || lags > 0 || (mean?.terms.length ?? 0) > 0;
-  const lasting = readsItsPast ? stepsBeforeRunaway(paths, tracer.scale) : paths.map(() => steps);
+  const lasting = readsItsPast
+    ? stepsBeforeRunaway(paths, staying, tracer.scale)
+    : paths.map(() => steps);
   let leftOut = 0;
   const predictives = horizons.map((horizon, h) => {
     const parts = paths.flatMap((path, i) =>
@@ -80,12 +84,16 @@ export function predictRows<Position, Given extends Values>(
   return { predictives, warnings: leftOut > 0.01 ? [warning] : [] };
 }
 
-/** For each path, how many of its first steps stay near the others. */
-function stepsBeforeRunaway(paths: readonly Path[], scale: number): number[] {
+/** For each path, how many of its first steps stay near the `usual` paths. */
+function stepsBeforeRunaway(
+  paths: readonly Path[],
+  usual: readonly Path[],
+  scale: number,
+): number[] {
   const steps = paths[0].y.length;
   const lasting = paths.map(() => steps);
   for (let step = steps - 2; step >= 0; step--) {
-    const values = sorted(paths.map(({ y }) => y[step]).filter(Number.isFinite));
+    const values = sorted(usual.map(({ y }) => y[step]).filter(Number.isFinite));
     const [low, middle, high] = [0.25, 0.5, 0.75].map((p) => quantileOfSorted(values, p));
     const reach = RUNAWAY * Math.max(scale, high - low);
     paths.forEach(

@@ -18,6 +18,7 @@ import {
   sum,
   variance,
 } from 'breakwise/numerics';
+import { conditional } from 'breakwise/samplers';
 import { describe, expect, test } from 'vitest';
 import exactDisasters from '../../../examples/disasters-exact.js';
 import disasters from '../../../examples/disasters.js';
@@ -82,8 +83,12 @@ describe('Poisson counts without breaks, against the conjugate forms', () => {
     },
   );
 
-  test('the forecasts of a backtest', async () => {
-    const model = defineModel({ parameters: { rate }, logLikelihood });
+  // This kernel takes no notice of how many rows count, so it must not be shown later ones.
+  const kernel = (_, { y }) =>
+    conditional((values, random) => (values.rate = random.gamma(2 + sum(y)) / (1 + y.length)));
+
+  test.each([{}, { kernel }])('the forecasts of a backtest', async (own) => {
+    const model = defineModel({ parameters: { rate }, logLikelihood, ...own });
     const { forecasts } = (await backtest(model, series, { ...quick, holdout: 10 })).models[0];
     for (const { origin, mean, actual, logDensity } of forecasts) {
       const shape = 2 + sum(series.values.subarray(0, origin));

@@ -125,6 +125,16 @@ describe('with future breaks', () => {
     );
   });
 
+  test('a mean in the original scale that rare breaks dominate gets a warning', async () => {
+    const model = chibChangePoint({ mean: ar(1), maxBreaks: 2 });
+    const logs = toSeries(steps([[80, 0, 1]]).map(Math.exp), { log: true });
+    const fit = await model.fit(logs, { workers: 0, seed: 1, draws: 100 });
+    const said = async (futureBreaks) =>
+      (await forecast(model, fit, { horizons: [30], futureBreaks })).warnings.join();
+    expect(await said(true)).toMatch(/Use the median/);
+    expect(await said(false)).not.toMatch(/Use the median/);
+  });
+
   test.each([
     ['sparse-cp', sparseChangePoint],
     ['chib-cp', chibChangePoint],
