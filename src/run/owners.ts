@@ -75,7 +75,8 @@ async function evaluate(filename: string, source: string): Promise<Exports> {
   // The file gets this very instance of the library, whether or not it could resolve one itself.
   const library = ENTRY_POINTS.map(async (name) => [name, await importOwner(name)] as const);
   const virtualModules = Object.fromEntries(await Promise.all(library));
-  const jiti = createJiti(import.meta.url, { virtualModules });
+  // Interop would put a proxy before every imported function that a likelihood calls.
+  const jiti = createJiti(import.meta.url, { virtualModules, interopDefault: false });
   const options = { filename, async: true, forceTranspile: true };
   const exported = (await jiti.evalModule(source, options)) as Exports;
   // CommonJS has only a default export.
