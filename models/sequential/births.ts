@@ -2,12 +2,6 @@
 import type { Durations } from 'breakwise';
 import { logAddExp } from 'breakwise/numerics';
 
-/** Roughly, the log prior odds that a regime starts at `row`. */
-export function logBirthRate(durations: Durations, breaks: Int32Array, row: number): number {
-  const before = breaks.length > 1 ? breaks[breaks.length - 2] : 0;
-  return Math.log(breaks.length) + durations.logFinished(row - before);
-}
-
 /**
  * The log weight, likelihood apart, of removing the break in a uniformly chosen slot and adding one
  * at `row`. It is the ratio of the two priors of the rows, times the probability that the way back
@@ -21,14 +15,18 @@ export function birthWeight(
   row: number,
 ): number {
   const { logFinished, logUnfinished } = durations;
-  const edges = [0, ...breaks.filter((_, k) => k !== slot), row];
-  const gaps = edges.slice(1).map((edge, k) => edge - edges[k]);
-  const [gap, left] = [gaps[slot], logFinished(breaks[slot] - edges[slot])];
+  const slots = breaks.length;
+  // The start, the other breaks, and the new one.
+  const edge = (k: number): number =>
+    k === 0 ? 0 : k === slots ? row : breaks[k > slot ? k : k - 1];
+  let roomy = 0;
+  for (let k = 0; k < slots; k++) if (edge(k + 1) - edge(k) > 1) roomy++;
+  const gap = edge(slot + 1) - edge(slot);
+  const left = logFinished(breaks[slot] - edge(slot));
   const logFits = Math.log(-Math.expm1(logUnfinished(gap)));
-  const logChoices = Math.log(breaks.length / gaps.filter((length) => length > 1).length);
-  const common = logFinished(gaps[gaps.length - 1]) + logChoices - logFits;
+  const common = logFinished(row - edge(slots - 1)) + Math.log(slots / roomy) - logFits;
   // The last gap was open at its far end, so only the distance from its start counted.
-  if (slot === breaks.length - 1) return common;
-  const right = logFinished(edges[slot + 1] - breaks[slot]);
+  if (slot === slots - 1) return common;
+  const right = logFinished(edge(slot + 1) - breaks[slot]);
   return common + logFinished(gap) + logAddExp(left, right) - Math.LN2 - left - right;
 }

@@ -1,5 +1,8 @@
 import type { Durations, Random } from 'breakwise';
-import { birthWeight, logBirthRate } from './births.js';
+import { birthWeight } from './births.js';
+
+/** Giving up a break changes the fit to earlier rows too, so a birth is never ruled out by the new row. */
+const LEAST_LOG_GAIN = Math.log(0.25);
 
 /** A position in which every break slot has a row in the sample. */
 export interface Slotted {
@@ -43,17 +46,16 @@ export function slotAbsorber<Position extends Slotted>(
     if (extended.length === 0) extended = new Float64Array(levels.length + count);
     extended.set(levels);
     prior.draw(extended, levels.length, random);
-    const logOdds =
-      logBirthRate(durations, breaks, row) +
-      likelihood.ofRow(row, extended, levels.length) -
-      staying;
+    const slot = random.integer(breaks.length);
+    const logPriorOdds = birthWeight(durations, breaks, slot, row);
+    const logGain = likelihood.ofRow(row, extended, levels.length) - staying;
+    const logOdds = logPriorOdds + Math.max(LEAST_LOG_GAIN, logGain);
     const chance = Math.min(0.9, 1 / (1 + Math.exp(-logOdds))) || 0;
     if (random.uniform() >= chance) return staying - Math.log1p(-chance);
 
     const before = likelihood.ofFirst(position, row);
     if (before === -Infinity) return before;
-    const slot = random.integer(breaks.length);
-    const logWeight = birthWeight(durations, breaks, slot, row) - Math.log(chance);
+    const logWeight = logPriorOdds - Math.log(chance);
     const dropped = (slot + 1) * count;
     prior.undo?.(extended, dropped);
     levels.set(extended.copyWithin(dropped, dropped + count).subarray(0, levels.length));
