@@ -13,7 +13,7 @@ export function arrivals(
   { durations }: BreakSpec,
   prior: BreakPrior,
   likelihood: LevelLikelihood,
-): Pick<Posterior<BreakPosition>, 'absorb' | 'logPriorMass'> {
+): Pick<Posterior<BreakPosition>, 'absorb' | 'displacesBreaks' | 'logPriorMass'> {
   const { slots, width } = prior;
   const ofRow = (row: number, levels: Float64Array, at: number): number =>
     likelihood.sum(levels, at, row, row + 1);
@@ -25,6 +25,7 @@ export function arrivals(
         draw: (levels, at, random) => prior.drawRegime(levels, at, random),
         undo: prior.changes && ((levels, at) => undoChange(levels, at, width)),
       }),
+      displacesBreaks: slots > 0,
       logPriorMass: (rows) => logPriorInSample(durations, slots, rows)[slots],
     };
   }

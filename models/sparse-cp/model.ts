@@ -112,6 +112,7 @@ function sparsePosterior(problem: SparseProblem): Posterior<RegressionPosition> 
       return drawLevels(problem, drawRows(random), random);
     },
     absorb: absorber(data, problem.durations, regimePrior(changes)),
+    displacesBreaks: slots > 0,
     logPriorMass: (rows) => logPriorInSample(problem.durations, slots, rows)[slots],
     breakOdds: (position, rows) => recentBreakOdds(problem, position, rows),
     warnings: (draws) => sparseWarnings(data, shared.breaks, draws),

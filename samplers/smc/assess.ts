@@ -8,7 +8,7 @@ import { normalized, relativeVariance, systematicResample } from './weights.js';
 export interface SmcDetails {
   /** The likelihood's exponent, in the run that is furthest behind. It is 1 at the posterior. */
   exponent: number;
-  /** Null when the particles started from MCMC draws, or have not reached the posterior. */
+  /** Null when the particles started from MCMC draws, are still tempered, or displaced breaks. */
   logEvidence: number | null;
   /** Its standard error: the larger of the estimates from within the runs and from between them. */
   logEvidenceError: number | null;
@@ -92,11 +92,13 @@ function smcDetails(
   { populations, rows, referenceLength }: SmcState,
 ): SmcDetails {
   const exponent = Math.min(...populations.map((run) => run.exponent));
-  const known = exponent === 1 && populations.every(({ logEvidence }) => logEvidence !== null);
+  const absorbed = context.series.values.length > referenceLength;
+  const sound = exponent === 1 && !(absorbed && posterior.displacesBreaks);
+  const known = sound && populations.every(({ logEvidence }) => logEvidence !== null);
   // Arriving rows were weighted under a prior whose mass grows with the sample.
   const first = referenceLength - posterior.lags;
   const grown =
-    known && posterior.logPriorMass && context.series.values.length > referenceLength
+    known && posterior.logPriorMass && absorbed
       ? posterior.logPriorMass(rows) - posterior.logPriorMass(first)
       : 0;
   const evidences = populations.map((run) => (run.logEvidence ?? NaN) + logMeanWeight(run) - grown);

@@ -57,6 +57,11 @@ export interface Posterior<Position extends object = object> {
    * also be able to put a break at the new row. Without it, an update fits afresh.
    */
   absorb?(position: Position, rows: number, random: Random): number;
+  /**
+   * Whether `absorb` gives up an old break for a new one. Where the old one was real, moves mend the
+   * posterior but not the evidence, so an updated fit reports none.
+   */
+  readonly displacesBreaks?: boolean;
   /** The log of the prior's total mass on `rows` rows, where `absorb` leaves it unnormalised. */
   logPriorMass?(rows: number): number;
   /**

@@ -77,6 +77,15 @@ describe('update', () => {
     await expect(absorbRows(model, { fit }, values, inline)).rejects.toThrow(/ran out of time/);
   });
 
+  test('withholds the evidence once a break may have been displaced', async () => {
+    let state;
+    const options = { ...inline, seed: 1, sampler: 'smc', draws: 50, targetEss: 20 };
+    const fit = await model.fit(values.slice(0, 30), { ...options, onState: (s) => (state = s) });
+    const later = await absorbRows(model, { fit, state }, values.slice(0, 31), inline);
+    expect(fit.details.smc.logEvidence).toBeLessThan(0);
+    expect(later.fit.details.smc.logEvidence).toBeNull();
+  });
+
   test("keeps the first window's prior and the first sampler's warning", async () => {
     const options = { ...inline, seed: 1, sampler: 'gibbs', draws: 300 };
     const first = await model.fit(values.slice(0, 190), options);
