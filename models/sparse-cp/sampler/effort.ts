@@ -8,16 +8,16 @@ export const EFFORT = {
   levels: 1,
   levelShifts: 0.04,
   // For each slot.
-  resegmentWindow: 0.05,
+  resegmentWindow: 0.1,
   // For each slot, up to MOST_SLOTS.
   resite: 2,
-  shift: 3,
-  flip: 4,
-  relocate: 4,
-  exchange: 16,
+  shift: 2,
+  flip: 3,
+  relocate: 3,
+  exchange: 10,
   spikes: 6,
   // For each of those slots and each parameter.
-  reexplain: 0.5,
+  reexplain: 2,
 };
 
 /** A local move costs more with each break, so their number stops growing here. */
