@@ -51,9 +51,10 @@ function findClusters(scouts: readonly (readonly number[])[], rows: number): Clu
     );
     clusters.push({ centre, width, reach: [reach, reach], members });
     clusters.sort((a, b) => a.centre - b.centre);
+    // A tail ends halfway to the next cluster.
     clusters.forEach((cluster, i) => {
-      extend(cluster, 0, cluster.centre - (clusters[i - 1]?.centre ?? 0), unclaimed);
-      extend(cluster, 1, (clusters[i + 1]?.centre ?? 2 * rows) - cluster.centre, unclaimed);
+      extend(cluster, 0, (cluster.centre - (clusters[i - 1]?.centre ?? -2 * rows)) / 2, unclaimed);
+      extend(cluster, 1, ((clusters[i + 1]?.centre ?? 3 * rows) - cluster.centre) / 2, unclaimed);
     });
   }
   return clusters;
