@@ -12,6 +12,8 @@ interface Component {
 /** Components are merged where their log sds differ by less than this, and their means by as many sds. */
 const LOG_SD_STEP = 0.04;
 const MEAN_STEP = 0.2;
+/** A weight this small beside the largest is dropped, before its products can underflow. */
+const NEGLIGIBLE = 1e-100;
 
 /**
  * A weighted mixture of Gaussians, such as one for each posterior draw. Components that are nearly
@@ -82,10 +84,14 @@ function merged(
     number,
     { origin: number; weight: number; shift: number; squares: number }
   >();
+  let least = 0;
+  for (let i = 0; i < weights.length; i++) {
+    if (NEGLIGIBLE * weights[i] > least) least = NEGLIGIBLE * weights[i];
+  }
   let total = 0;
   let origin = NaN;
   for (let i = 0; i < weights.length; i++) {
-    if (!(weights[i] > 0)) continue;
+    if (!(weights[i] > least)) continue;
     if (total === 0) origin = means[i];
     const level = Math.round(Math.log(sds[i]) / LOG_SD_STEP);
     const place = Math.round((means[i] - origin) / (MEAN_STEP * Math.exp(level * LOG_SD_STEP)));

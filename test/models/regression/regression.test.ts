@@ -90,3 +90,9 @@ test('a merged mixture equals the whole one', () => {
   );
   expect(mixture.tailMean(0.05)).toBeCloseTo(sum(quantiles) / 500, 2);
 });
+
+test('a particle whose weight has all but underflowed leaves a forecast its scores', () => {
+  const mixture = gaussianMixture([1, Number.MIN_VALUE], [0, 5], [1, 0.3]);
+  expect(mixture.logDensity(0)).toBeCloseTo(-0.5 * Math.log(2 * Math.PI), 12);
+  expect(mixture.crps(0)).toBeCloseTo((Math.SQRT2 - 1) / Math.sqrt(Math.PI), 12);
+});
