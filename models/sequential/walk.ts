@@ -23,6 +23,7 @@ import { predictFrom } from './predict.js';
 const PARTICLES = 250;
 /** The runs are compared after each move. A forecast needs far less precision than a fit. */
 const AGREEMENT = { rhat: 1.1, ess: 40 };
+const MOST_EXTRA_MOVES = 8;
 
 /** A backtest in one pass: a fit to the first window, and then particles that absorb each row. */
 export async function walkSequentially(
@@ -58,7 +59,7 @@ export async function walkSequentially(
     for (let origin = plan.firstOrigin; origin <= plan.lastOrigin; origin++) {
       if (origin > plan.firstOrigin && (await sequence.absorb())) {
         checks++;
-        if (!sequence.assess(converged(AGREEMENT)).converged) doubts.push(origin);
+        if (!(await reachAgreement(sequence))) doubts.push(origin);
       }
       const request = {
         series: windowAt(series, plan, origin),
@@ -84,6 +85,15 @@ export async function walkSequentially(
     const trusted = fit.converged && doubts.length <= 0.1 * checks;
     return { forecasts, converged: trusted, warnings: [...warnings], seed: fit.seed };
   });
+}
+
+/** Moves the particles again while the runs disagree. Resolves to whether they came to agree. */
+async function reachAgreement(sequence: ParticleSequence): Promise<boolean> {
+  for (let extra = 0; !sequence.assess(converged(AGREEMENT)).converged; extra++) {
+    if (extra === MOST_EXTRA_MOVES) return false;
+    await sequence.move();
+  }
+  return true;
 }
 
 /** The particles of each independent run. */

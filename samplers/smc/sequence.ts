@@ -97,6 +97,11 @@ export class ParticleSequence {
     return absorbRow(this.engine, this.current);
   }
 
+  /** Moves the particles once more. */
+  move(): Promise<void> {
+    return moveAll(this.engine, this.current);
+  }
+
   /** The particles as they are, judged by `rule`. */
   assess(rule: StoppingRule | undefined): BayesianFit {
     return assess(this.engine, this.current, rule);
