@@ -2,4 +2,3 @@ export * from './gibbs/index.js';
 export * from './kernels/index.js';
 export * from './segmentation/index.js';
 export * from './smc/index.js';
-export { systematicResample } from './smc/weights.js';

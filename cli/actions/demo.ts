@@ -1,7 +1,6 @@
 import { demoSeries, InputError, type Fit } from 'breakwise';
 import { writeReport } from 'breakwise/diagnostics';
-import { createModel } from 'breakwise/models';
-import { modelChoice } from '../flags/model.js';
+import { sparseChangePoint } from 'breakwise/models';
 import { samplingOptions } from '../flags/sampling.js';
 import { printFit } from '../output/fit.js';
 import { note, warn } from '../output/streams.js';
@@ -12,7 +11,7 @@ export async function run(
   flags: Omit<FitFlags, 'model'> & { report: string | false },
 ): Promise<void> {
   note('The series is the log Parkinson variance of S&P 500 daily bars, from vega-datasets.');
-  const model = await createModel('sparse-cp', modelChoice(flags));
+  const model = sparseChangePoint();
   const fit = await fitSaving(model, await demoSeries(), samplingOptions(flags), flags);
   printFit(fit, flags);
   if (flags.report !== false) await tryReport(fit, flags.report);

@@ -176,13 +176,13 @@ function ownKernel(
   data: RowData,
 ): Kernel<Values> | undefined {
   if (!definition.kernel) return undefined;
-  let made = {
-    rows: data.y.length - data.lags,
-    kernel: checkKernel(definition.kernel(target, data)),
-  };
+  const make = (rows: number): { rows: number; kernel: Kernel<Values> } => ({
+    rows,
+    kernel: checkKernel(definition.kernel?.(target, firstRows(data, rows))),
+  });
+  let made = make(data.y.length - data.lags);
   const on = (rows: number): Kernel<Values> => {
-    if (made.rows !== rows)
-      made = { rows, kernel: checkKernel(definition.kernel?.(target, firstRows(data, rows))) };
+    if (made.rows !== rows) made = make(rows);
     return made.kernel;
   };
   return {

@@ -7,3 +7,4 @@ export {
   type SequenceOptions,
 } from './sequence.js';
 export { smc, type SmcOptions } from './smc.js';
+export { systematicResample } from './weights.js';

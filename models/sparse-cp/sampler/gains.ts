@@ -21,7 +21,6 @@ export class Gains {
   /** The new jumps' precision (packed) and its product with their mean, given nothing else. */
   private readonly precision = new Float64Array(packedIndex(MOST_SCORED, 0));
   private readonly pulls = new Float64Array(MOST_SCORED);
-  private readonly logCosts: Float64Array;
   private exponent = 1;
 
   constructor(
@@ -32,7 +31,6 @@ export class Gains {
     this.suffixes = new Float64Array((slots + 2) * data.moments.size);
     this.tail = new Float64Array(data.moments.size);
     this.crosses = Array.from(this.pulls, () => new Float64Array((slots + 1) * data.width));
-    this.logCosts = target.logOdds.map((odds, j) => odds - 0.5 * Math.log(target.slabVariances[j]));
   }
 
   /** Fits a structure that has no spikes. Returns false if it is singular. */
@@ -86,7 +84,8 @@ export class Gains {
 
   /** The log gain, prior odds included, of a break in `chosen[a]` and `chosen[b]`, where b ≤ a. */
   of(chosen: Int32Array, a: number, b: number): number {
-    const { precision, pulls, logCosts } = this;
+    const { precision, pulls } = this;
+    const { logCosts } = this.target;
     const own = precision[packedIndex(a, a)];
     let squares = (pulls[a] * pulls[a]) / own;
     let determinant = own;

@@ -69,14 +69,16 @@ export class Resiting implements Move {
 
     const row = structure.rows[slot];
     const options = this.weighOptions(pair < 0 ? -1 : row, context.rows, random);
-    const option = options < 0 ? NaN : random.categorical(this.weights, options + 1);
+    if (options < 0) return NaN;
+    const option = random.categorical(this.weights, options + 1);
     const back = pair < 0 ? Math.log(SPARE) + this.logPlace(row) : logMasses[pair];
     inSlab.fill(0, slot * count, (slot + 1) * count);
-    if (option === options && pair >= 0) {
+    if (option === options) {
+      // Other moves serve a spare that stays one.
+      if (pair < 0) return NaN;
       structure.rows[slot] = this.drawSpareRow(context.rows, random);
       return back - Math.log(SPARE) - this.logPlace(structure.rows[slot]);
     }
-    if (!(option < options)) return NaN;
     structure.rows[slot] = this.rows[Math.floor(option / pairs)];
     let a = 0;
     while (packedIndex(a + 1, 0) <= option % pairs) a++;

@@ -99,13 +99,13 @@ export class CoefficientRuns implements RunModel {
   private readonly logCost: number;
 
   constructor(
-    { problem: { data }, logOdds, slabVariances }: Target,
+    { problem: { data }, logCosts, slabVariances }: Target,
     private readonly parameter: number,
   ) {
     this.width = data.width;
     this.centre = data.noBreak.coefficients[parameter];
     this.vague = 1 / (1 + slabVariances[parameter]);
-    this.logCost = logOdds[parameter] - 0.5 * Math.log(slabVariances[parameter]);
+    this.logCost = logCosts[parameter];
   }
 
   size(moments: Float64Array, levels: Float64Array): number {

@@ -10,6 +10,8 @@ export class Target {
   readonly logOdds: Float64Array;
   /** For each parameter, the variance of a Gaussian as wide as the slab. */
   readonly slabVariances: Float64Array;
+  /** For each coefficient, the log prior cost of a break under that Gaussian. */
+  readonly logCosts: Float64Array;
   private readonly logDurations: Float64Array;
   private readonly position: RegressionPosition;
 
@@ -21,6 +23,7 @@ export class Target {
         invertIncreasing((x) => slab.cdf(x), p, ...slab.support);
       return (quantile(0.16) ** 2 + quantile(0.84) ** 2) / 2;
     });
+    this.logCosts = this.logOdds.map((odds, j) => odds - 0.5 * Math.log(this.slabVariances[j]));
     this.logDurations = data.design.y.map((_, rows) => durations.logFinished(Math.max(1, rows)));
     this.position = {
       breaks: new Int32Array(slots),
