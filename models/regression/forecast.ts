@@ -35,8 +35,10 @@ export function predictRegression(
   const growths = horizons.map(() => new Float64Array(positions.length));
   const waits = horizons.map((horizon) => probation(data, horizon));
   const passedOver = horizons.map(() => 0);
+  let young = 0;
   positions.forEach((position, i) => {
-    const { levels } = future.present(position, rows);
+    const { levels, fellBack } = future.present(position, rows);
+    if (fellBack) young += weights[i];
     const isStudent = levels.length > regime.length;
     let running: Float64Array | undefined;
     horizons.forEach((horizon, h) => {
@@ -64,7 +66,7 @@ export function predictRegression(
     : undefined;
   let leftOut = 0;
   const predictives = mixtures.map((mixture, h) => {
-    const most = EXPLOSIVE * quantileOfSorted(sorted(growths[h]), 0.5);
+    const most = mostGrowth(growths[h]);
     growths[h].forEach((growth, i) => (mixture.weights[i] = growth <= most ? weights[i] : 0));
     leftOut = Math.max(leftOut, 1 - sum(mixture.weights));
     breaking?.addTo(mixture, horizons[h], random);
@@ -79,6 +81,16 @@ export function predictRegression(
     warnings.push(
       'The newest coefficients have lasted under twice the horizon, so a long forecast uses earlier ones.',
     );
-  const youngRegime = future.youngShare({ positions, weights }, rows);
-  return { predictives, youngRegime, warnings };
+  return { predictives, youngRegime: young / sum(weights), warnings };
+}
+
+/** The growth above which a draw is explosive. Most forecasts have none, and then need no median. */
+function mostGrowth(growths: Float64Array): number {
+  let least = Infinity;
+  let most = 0;
+  for (let i = 0; i < growths.length; i++) {
+    least = Math.min(least, growths[i]);
+    most = Math.max(most, growths[i]);
+  }
+  return EXPLOSIVE * (most <= EXPLOSIVE * least ? least : quantileOfSorted(sorted(growths), 0.5));
 }

@@ -1,4 +1,11 @@
-import { monitored, Random, sliceSeries, type BayesianFit, type StoppingRule } from 'breakwise';
+import {
+  monitored,
+  Random,
+  sliceSeries,
+  type BayesianFit,
+  type Draws,
+  type StoppingRule,
+} from 'breakwise';
 import { average, logSumExp, sum, variance } from 'breakwise/numerics';
 import { logMeanWeight, type Engine } from './engine.js';
 import type { Population, SmcState, SmcStep } from './population.js';
@@ -27,6 +34,9 @@ export interface SmcDetails {
 /** Runs whose log evidences have a larger standard deviation than this have not found the same thing. */
 const MOST_EVIDENCE_SPREAD = 1.5;
 
+/** What made a fit's draws from the whole of its series, so that a forecast need not bind the model again. */
+export const engines = new WeakMap<Draws, Engine>();
+
 /** The particles as a fit, resampled to equal weights. Each independent run is one chain. */
 export function assess(
   engine: Engine,
@@ -47,6 +57,7 @@ export function assess(
   });
   const series = sliceSeries(context.series, 0, posterior.lags + rows);
   const sampled = { series, n: rows, draws: engine.draws(chains, rows), breaks: posterior.breaks };
+  if (rows === posterior.rows) engines.set(sampled.draws, engine);
   const verdict = rule?.(monitored(sampled));
   const steps = populations.flatMap((population) => population.steps);
   return {

@@ -22,6 +22,7 @@ import {
   type Walk,
   type WalkPlan,
 } from 'breakwise';
+import { engines } from './assess.js';
 import { ParticleSequence, positionsOf } from './sequence.js';
 
 const PARTICLES = 250;
@@ -40,7 +41,9 @@ export function predictFromFit(
   const { series, referenceLength, breaks } = fit;
   const reference =
     referenceLength === undefined ? undefined : sliceSeries(series, 0, referenceLength);
-  const posterior = model.bind(series, { reference, breaks });
+  const engine = engines.get(fit.draws);
+  const isBound = engine?.context.model === model;
+  const posterior = isBound ? engine.posterior : model.bind(series, { reference, breaks });
   const positions = positionsOf(posterior, fit).flat();
   const weights = new Float64Array(positions.length).fill(1 / positions.length);
   return {

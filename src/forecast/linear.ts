@@ -60,8 +60,12 @@ export class LinearForecaster {
       for (let j = 0; j < projections.length; j++) {
         value += coefficients[j + 1] * projections[j].offsets[step];
       }
-      for (let i = 0; i < order; i++) value += autoregression[i] * history[order + step - 1 - i];
-      for (let i = 0; i < order && i < step; i++) {
+      // The newest lag comes last, so a step's sums can start before the step before it has ended.
+      const early = Math.min(order, step);
+      for (let i = order - 1; i >= early; i--)
+        value += autoregression[i] * history[order + step - 1 - i];
+      for (let i = early - 1; i >= 0; i--) {
+        value += autoregression[i] * history[order + step - 1 - i];
         response += autoregression[i] * responses[step - 1 - i];
       }
       history[order + step] = value;

@@ -107,8 +107,8 @@ export function merged(
     const level = Math.round(Math.log(sds[i]) / LOG_SD_STEP);
     const place = Math.round((means[i] - origin) / (MEAN_STEP * Math.exp(level * LOG_SD_STEP)));
     const key = place * 65536 + level;
-    const cell = cells.get(key) ?? { origin: means[i], weight: 0, shift: 0, squares: 0 };
-    cells.set(key, cell);
+    let cell = cells.get(key);
+    if (!cell) cells.set(key, (cell = { origin: means[i], weight: 0, shift: 0, squares: 0 }));
     const distance = means[i] - cell.origin;
     cell.weight += weights[i];
     cell.shift += weights[i] * distance;

@@ -67,7 +67,7 @@ export async function update(
     })) as BayesianModel;
     const absorbed = series.values.length - run.series.values.length;
     const before = { fit: saved, state: run.state };
-    const { fit, state } = absorbed > 0 ? await absorbRows(model, before, series, running) : before;
+    const { fit, state } = absorbed > 0 ? await carry(model, before, series, running) : before;
     const next = await forecast(model, fit, { horizons, futureBreaks, signal: options.signal });
     if (absorbed > 0) {
       const settings = JSON.parse(JSON.stringify((state as SamplerState).settings));
@@ -88,7 +88,15 @@ export async function absorbRows(
   options: RunOptions = {},
 ): Promise<Required<FittedState>> {
   checkOptions('absorbRows', options, RUN_OPTIONS);
-  const series = withNewRows(before.fit.series, toSeries(data));
+  return carry(model, before, withNewRows(before.fit.series, toSeries(data)), options);
+}
+
+async function carry(
+  model: BayesianModel,
+  before: FittedState,
+  series: Series,
+  options: RunOptions,
+): Promise<Required<FittedState>> {
   return withExecutor(options, Infinity, async (executor) => {
     const sequence = ParticleSequence.ifAbsorbing(model, series, before, { ...options, executor });
     if (!sequence) {
