@@ -17,8 +17,12 @@ export class CancelledError extends Error {
   }
 }
 
+/** A time limit fired the signal. */
+export class TimeIsUp extends CancelledError {}
+
 export function throwIfCancelled(signal: AbortSignal | undefined): void {
-  if (signal?.aborted) throw new CancelledError();
+  if (signal?.aborted)
+    throw signal.reason instanceof TimeIsUp ? signal.reason : new CancelledError();
 }
 
 export function messageOf(error: unknown): string {

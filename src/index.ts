@@ -37,17 +37,22 @@ export * from './priors/index.js';
 export * from './queue/index.js';
 export * from './realized/index.js';
 export {
+  blocking,
   checkSeed,
   defineTask,
   inline,
   interruptible,
   loadModel,
   portable,
+  reviewed,
   RUN_OPTIONS,
   sample,
   SAMPLE_OPTIONS,
+  secondsLeft,
   settingsFor,
   withExecutor,
+  stoppedAfter,
+  unlessLate,
   withinLimit,
   withWarnings,
   workerPool,

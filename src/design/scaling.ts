@@ -53,11 +53,10 @@ export function standardScaling(mean: Mean, series: Series, design: Design, rows
 /** A copy of a design in the units in which priors apply. @plumbing */
 export function applyScaling(design: Design, { centre, scale, centres, scales }: Scaling): Design {
   const width = design.names.length;
-  return {
-    ...design,
-    x: design.x.map((x, at) => (x - centres[at % width]) / scales[at % width]),
-    y: design.y.map((y) => (y - centre) / scale),
-  };
+  const x = new Float64Array(design.x.length);
+  for (let row = 0; row < x.length; row += width)
+    for (let j = 0; j < width; j++) x[row + j] = (design.x[row + j] - centres[j]) / scales[j];
+  return { ...design, x, y: design.y.map((y) => (y - centre) / scale) };
 }
 
 /** Parameter j in the user's units. The variance follows the coefficients. @plumbing */

@@ -36,7 +36,7 @@ export interface ChainContext {
 export interface Slice {
   chain: ChainState;
   schedule: Schedule;
-  /** Come back after about this long, for progress, checkpoints and cancelling. */
+  /** Come back after about this long, for progress, checkpoints and cancelling. With 0, take no step. */
   milliseconds: number;
 }
 
@@ -64,7 +64,7 @@ export const advanceChain = defineTask('breakwise', 'advanceChain', (context: Ch
     const memory = chain.position ? chain.memory : kernel.init(position, random, adapting);
     const draws: Float64Array[] = [];
     let { steps, accepted } = chain;
-    do {
+    while (milliseconds > 0 && steps < schedule.goal) {
       if (++steps <= schedule.adaptation) kernel.step(position, memory, random, adapting);
       else accepted += kernel.step(position, memory, random, sampling);
       if (steps > schedule.warmup && (steps - schedule.warmup) % schedule.thin === 0) {
@@ -73,7 +73,8 @@ export const advanceChain = defineTask('breakwise', 'advanceChain', (context: Ch
         checkDraw(draw, variables, steps);
         draws.push(draw);
       }
-    } while (steps < schedule.goal && performance.now() < deadline);
+      if (performance.now() >= deadline) break;
+    }
     const advanced: ChainState = { position, memory, random: random.save(), steps, accepted };
     return { chain: advanced, draws: concatenate(draws) };
   };

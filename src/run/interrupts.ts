@@ -2,7 +2,7 @@
 // through `blocking`, where both still stop it at once.
 import { setImmediate } from 'node:timers/promises';
 import { createContext, runInContext, type Context } from 'node:vm';
-import { CancelledError, throwIfCancelled } from '../errors.js';
+import { CancelledError, throwIfCancelled, TimeIsUp } from '../errors.js';
 
 /** The handlers of the `interruptible` calls that are under way. */
 const handlers = new Set<NodeJS.SignalsListener>();
@@ -48,7 +48,7 @@ export function holdTermination(): () => void {
 /** The work that last took its turn. */
 let turn: Promise<unknown> = Promise.resolve();
 
-/** Runs synchronous work that may be long. Signals and timers get their turn before each piece. */
+/** Runs synchronous work that may be long. Signals and timers get their turn before each piece. @plumbing */
 export function blocking<Result>(
   signal: AbortSignal | undefined,
   work: () => Result,
@@ -59,7 +59,8 @@ export function blocking<Result>(
     await setImmediate();
     throwIfCancelled(signal);
     const deadline = signal && deadlines.get(signal);
-    const timeout = deadline && Math.max(1, Math.round(deadline - performance.now()));
+    const timeout = deadline && Math.ceil(deadline - performance.now());
+    if (timeout !== undefined && timeout <= 0) throw new TimeIsUp();
     return { result: handlers.size > 0 || timeout ? breakable(work, timeout) : work() };
   });
   turn = started.catch(() => undefined);
@@ -78,8 +79,9 @@ function breakable<Result>(work: () => Result, timeout?: number): Result {
     });
   } catch (error) {
     const code = (error as NodeJS.ErrnoException | undefined)?.code;
-    if (code === 'ERR_SCRIPT_EXECUTION_INTERRUPTED') handlers.forEach((stop) => stop('SIGINT'));
-    else if (code !== 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw error;
+    if (code === 'ERR_SCRIPT_EXECUTION_TIMEOUT') throw new TimeIsUp();
+    if (code !== 'ERR_SCRIPT_EXECUTION_INTERRUPTED') throw error;
+    handlers.forEach((stop) => stop('SIGINT'));
     throw new CancelledError();
   } finally {
     for (const handler of lifted) if (handlers.has(handler)) process.on('SIGTERM', handler);

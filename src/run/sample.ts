@@ -4,16 +4,18 @@ import type {
   Posterior,
   PosteriorSource,
   SampleOptions,
+  Settings,
   StoppingRule,
 } from '../contracts/index.js';
 import { monitored } from '../draws/index.js';
-import { InputError } from '../errors.js';
+import { InputError, TimeIsUp } from '../errors.js';
 import { toSeries, type Series, type SeriesLike } from '../series/index.js';
-import { advanceChain, SLICE_MILLISECONDS, type Advance, type Advanced } from './chain.js';
+import { advanceChain, SLICE_MILLISECONDS } from './chain.js';
+import type { Advance, Advanced, ChainState } from './chain.js';
 import { withExecutor } from './executor.js';
 import { blocking } from './interrupts.js';
-import { withinLimit } from './time-limit.js';
-import { withWarnings } from './warnings.js';
+import { unlessLate, withinLimit } from './time-limit.js';
+import { reviewed } from './warnings.js';
 import { RunAhead } from './run-ahead.js';
 import { keptDraws, lengthen, continueRun, startRun, type RunState } from './run-state.js';
 import { settingsFor } from './settings.js';
@@ -26,6 +28,8 @@ const HOPELESS = { growth: 16, rhat: 1.3 };
 /** A run that time cuts short still returns this many draws a chain, or one if they take too long. */
 const FEWEST_DRAWS = 8;
 const LAST_SLICE_MILLISECONDS = 100;
+const UNMOVED =
+  'Time ran out before some chains had taken a step, so these numbers show little but where they started.';
 
 /**
  * Runs Markov chains on a model's posterior: until they converge, or for a fixed number of
@@ -41,16 +45,28 @@ export async function sample(
   }
   const settings = settingsFor(model, options);
   const series = toSeries(data);
-  if (model.trial) await blocking(options.signal, () => model.trial?.(series, 'fit'));
-  const driver = model.drivers?.[settings.sampler];
-  if (driver) return driver(series, options);
+  const { maxSeconds = settings.draws === undefined ? DEFAULT_MAX_SECONDS : Infinity } = options;
+  const limit = { maxSeconds, deadline: performance.now() + 1000 * maxSeconds };
+  return withinLimit('The work that precedes the first draw', options, async (signal) => {
+    if (model.trial) await blocking(signal, () => model.trial?.(series, 'fit'));
+    const driver = model.drivers?.[settings.sampler];
+    if (driver) return driver(series, { ...options, signal });
+    return runChains(model, series, settings, limit, { ...options, signal });
+  });
+}
+
+function runChains(
+  model: PosteriorSource,
+  series: Series,
+  settings: Settings,
+  { maxSeconds, deadline }: { maxSeconds: number; deadline: number },
+  options: SampleOptions,
+): Promise<BayesianFit> {
   const rule = options.until ?? model.stoppingRule?.(settings.targetEss);
   if (!rule && settings.draws === undefined) {
     throw new InputError(`${model.name} has no stopping rule: give draws, or until: converged().`);
   }
   const { signal, onProgress, onNote } = options;
-  const { maxSeconds = settings.draws === undefined ? DEFAULT_MAX_SECONDS : Infinity } = options;
-  const deadline = performance.now() + 1000 * maxSeconds;
 
   return withExecutor(
     options,
@@ -58,11 +74,10 @@ export async function sample(
     async (executor) => {
       const { sampler, seed } = settings;
       const saved = options.resume as RunState | undefined;
+      const preparing = { sampler, seed, executor, signal, onProgress, onNote };
       const prepared = saved
         ? saved.prepared
-        : await withinLimit('The work that precedes the chains', options, (signal) =>
-            model.prepare?.(series, { sampler, seed, executor, signal, onProgress, onNote }),
-          );
+        : await blocking(signal, () => model.prepare?.(series, preparing));
       const posterior = await blocking(signal, () => model.bind(series, { prepared }));
       const width = posterior.variables.length;
       const fresh = startRun(settings, posterior.sampler(sampler), width, prepared);
@@ -70,7 +85,7 @@ export async function sample(
       const longest = fresh.schedule.goal * MOST_GROWTH * Math.max(1, settings.targetEss / 400);
       const advance = executor.open(advanceChain, { model, series, sampler, prepared }, options);
       const conclude = (fit: BayesianFit, when: string): Promise<BayesianFit> =>
-        blocking(signal, () => withWarnings(fit, posterior, when, model));
+        reviewed(fit, posterior, when, model, signal);
       const judge = (run: RunState): BayesianFit => fitOf(model.name, series, posterior, run, rule);
 
       // Most runs end at their first check, and a shared executor has better things to do.
@@ -83,8 +98,11 @@ export async function sample(
           await reachGoal(state, { advance, deadline, earlier, ahead }, options);
           if (state.chains.some((chain) => chain.steps < state.schedule.goal)) {
             ahead?.stop();
-            const fit = judge(await withSomeDraws(state, advance));
-            return await conclude(fit, `at the limit of ${maxSeconds} seconds`);
+            const fit = judge(await withSomeDraws(state, advance, posterior));
+            const when = `at the limit of ${maxSeconds} seconds`;
+            if (fit.converged) fit.warnings.push(`Sampling stopped early, ${when}.`);
+            else if (state.chains.some(({ steps }) => steps === 0)) fit.warnings.push(UNMOVED);
+            return await conclude(fit, when);
           }
           // The slices past the goal must leave before the check takes this thread.
           if (ahead) await setImmediate();
@@ -123,7 +141,7 @@ interface Stage {
 async function reachGoal(
   state: RunState,
   { advance, deadline, earlier, ahead }: Stage,
-  { onProgress, onState }: SampleOptions,
+  { onProgress, onState, maxSeconds }: SampleOptions,
 ): Promise<void> {
   const { chains, schedule } = state;
   let failed = false;
@@ -143,8 +161,12 @@ async function reachGoal(
     while (chains[index].steps < schedule.goal) {
       if (failed || performance.now() >= deadline) return;
       const share = (deadline - performance.now()) / chains.length;
-      const milliseconds = Math.min(SLICE_MILLISECONDS, Math.max(10, share));
-      keep(index, await advance({ chain: chains[index], schedule, milliseconds }));
+      // A first step may take long, as it scans the rows. Under a limit, the start is kept before it.
+      const onlyStarts = maxSeconds !== undefined && !chains[index].position;
+      const milliseconds = onlyStarts ? 0 : Math.min(SLICE_MILLISECONDS, Math.max(10, share));
+      const slice = await unlessLate(advance({ chain: chains[index], schedule, milliseconds }));
+      if (!slice) return;
+      keep(index, slice);
     }
     ahead?.add(index, chains[index]);
   };
@@ -155,19 +177,25 @@ async function reachGoal(
 }
 
 /** If time ran out before every chain had a few draws, takes them from where the chains stand. */
-async function withSomeDraws(state: RunState, advance: Advance): Promise<RunState> {
+async function withSomeDraws(
+  state: RunState,
+  advance: Advance,
+  posterior: Posterior,
+): Promise<RunState> {
   if (keptDraws(state)[0].length >= FEWEST_DRAWS * state.width) return state;
-  const slices = await Promise.all(
-    state.chains.map((chain) => {
-      const { steps } = chain;
-      const schedule = { adaptation: steps, warmup: steps, thin: 1, goal: steps + FEWEST_DRAWS };
-      return advance({
-        chain: { ...chain, accepted: 0 },
-        schedule,
-        milliseconds: LAST_SLICE_MILLISECONDS,
-      });
-    }),
-  );
+  const lastSlice = async (chain: ChainState): Promise<Advanced[]> => {
+    const { steps, position } = chain;
+    const schedule = { adaptation: steps, warmup: steps, thin: 1, goal: steps + FEWEST_DRAWS };
+    const slice = { chain: { ...chain, accepted: 0 }, milliseconds: LAST_SLICE_MILLISECONDS };
+    const advanced = await unlessLate(advance({ ...slice, schedule }));
+    if (advanced) return [advanced];
+    if (!position) return [];
+    const draws = new Float64Array(state.width);
+    posterior.record(position, posterior.rows, draws);
+    return [{ chain: slice.chain, draws }];
+  };
+  const slices = (await Promise.all(state.chains.map(lastSlice))).flat();
+  if (slices.length === 0) throw new TimeIsUp();
   const warmup = Math.round(
     state.chains.reduce((total, { steps }) => total + steps, 0) / slices.length,
   );
@@ -200,7 +228,7 @@ function fitOf(
     seed: settings.seed,
     warmup: schedule.warmup,
     thin: schedule.thin,
-    acceptance: accepted / steps,
+    acceptance: steps > 0 ? accepted / steps : 0,
     converged: verdict?.converged ?? false,
     verdict,
     warnings: [],

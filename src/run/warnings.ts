@@ -1,4 +1,10 @@
 import type { BayesianFit, Posterior, PosteriorSource } from '../contracts/index.js';
+import { blocking } from './interrupts.js';
+import { unlessLate } from './time-limit.js';
+
+const UNREVIEWED =
+  'Time ran out before the residuals were checked and outliers were told from breaks, so the run ' +
+  'does not count as converged. Raise --max-seconds.';
 
 /**
  * Finishes a fit with the warnings of its series, model and sampler, and with the model's
@@ -28,4 +34,18 @@ export function withWarnings(
   }
   const finished = { ...fit, converged: fit.converged && objections.length === 0, warnings };
   return model?.review?.(finished, posterior) ?? finished;
+}
+
+/** As `withWarnings`, but the review is left out if a time limit fires `signal` first. @plumbing */
+export async function reviewed(
+  fit: BayesianFit,
+  posterior: Posterior,
+  ending: string,
+  model: PosteriorSource,
+  signal: AbortSignal | undefined,
+): Promise<BayesianFit> {
+  const warned = withWarnings(fit, posterior, ending, { ...model, review: undefined });
+  if (!model.review) return warned;
+  const inTime = await unlessLate(blocking(signal, () => model.review?.(warned, posterior)));
+  return inTime ?? { ...warned, converged: false, warnings: [...warned.warnings, UNREVIEWED] };
 }

@@ -51,7 +51,7 @@ export function timingOf(series: Timed): Timing {
 
 /** The clock of rows that have no dates, from their positions. These count from 0. */
 export function rowClock(positions: ArrayLike<number>): Clock {
-  return { times: Float64Array.from(positions, (position) => position + 1), origin: 0 };
+  return { times: new Float64Array(positions).map((position) => position + 1), origin: 0 };
 }
 
 /** The clock of the rows from `from` on. */
