@@ -4,6 +4,9 @@ import {
   defineTask,
   limits,
   Random,
+  secondsLeft,
+  stoppedAfter,
+  unlessLate,
   withExecutor,
   type PosteriorSource,
   type PrepareOptions,
@@ -14,6 +17,10 @@ import type { RegressionPosition } from '../regression/index.js';
 export const LEAST_CEILING = 12;
 export const PILOTS = 2;
 const PILOT_STEPS = 80;
+/** The share of the time left that the pilots may take. Chains are far longer, so they need the rest. */
+const TIME_SHARE = 1 / 3;
+/** No machine runs them faster than this, so with less time they are not begun. */
+const SECONDS_A_ROW = 2e-6;
 /** Keeps the pilots' random streams apart from those of the fit's own chains. */
 const STREAM = 12;
 
@@ -43,15 +50,25 @@ const mostBreaks = defineTask('breakwise/models', 'mostBreaks', (context: Contex
   };
 });
 
-/** A ceiling that the posterior should not reach. */
-export function findCeiling(
+/** A ceiling that the posterior should not reach: the highest, if the pilots run out of time. */
+export async function findCeiling(
   model: Context['model'],
   series: Series,
   { seed, reference, ...options }: PrepareOptions,
 ): Promise<number> {
-  return withExecutor(options, PILOTS, async (executor) => {
-    const run = executor.open(mostBreaks, { model, series, reference, seed }, options);
-    const most = Math.max(...(await Promise.all(Array.from({ length: PILOTS }, (_, i) => run(i)))));
-    return Math.min(limits.breaks, Math.max(LEAST_CEILING, Math.ceil(1.25 * most) + 5));
-  });
+  const left = secondsLeft(options.signal);
+  const seconds = left && TIME_SHARE * left;
+  if (seconds !== undefined && seconds < SECONDS_A_ROW * series.values.length) return limits.breaks;
+  const pilots = stoppedAfter(seconds, options.signal, (signal) =>
+    withExecutor(options, PILOTS, (executor) => {
+      const run = executor.open(
+        mostBreaks,
+        { model, series, reference, seed },
+        { ...options, signal },
+      );
+      return Promise.all(Array.from({ length: PILOTS }, (_, i) => run(i)));
+    }),
+  );
+  const most = Math.max(...((await unlessLate(pilots)) ?? [limits.breaks]));
+  return Math.min(limits.breaks, Math.max(LEAST_CEILING, Math.ceil(1.25 * most) + 5));
 }
