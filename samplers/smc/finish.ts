@@ -1,4 +1,4 @@
-import { withWarnings, type BayesianFit, type StoppingRule } from 'breakwise';
+import { reviewed, unlessLate, type BayesianFit, type StoppingRule } from 'breakwise';
 import { moveAll } from './arrivals.js';
 import { assess, collapse, type SmcDetails } from './assess.js';
 import { MOST_MOVES, type Engine } from './engine.js';
@@ -9,6 +9,7 @@ export interface Finishing {
   /** From `performance.now()`. */
   deadline: number;
   onState?: (state: SmcState) => void;
+  signal?: AbortSignal;
 }
 
 /** Further moves at the posterior, each with twice the steps, before a run gives up. */
@@ -22,7 +23,7 @@ export function particlesFor({ draws, targetEss, chains }: SmcState['settings'])
 export async function finish(
   engine: Engine,
   state: SmcState,
-  { rule, deadline, onState }: Finishing,
+  { rule, deadline, onState, signal }: Finishing,
 ): Promise<BayesianFit> {
   let fit = assess(engine, state, rule);
   while (!fit.converged && rule && state.polishes < MOST_POLISHES && performance.now() < deadline) {
@@ -31,16 +32,22 @@ export async function finish(
       moves: Math.min(MOST_MOVES, Math.max(run.moves, 2 ** state.polishes)),
     }));
     const next = { ...state, populations: doubled, polishes: state.polishes + 1 };
-    await moveAll(engine, next, particlesFor(state.settings));
+    if (!(await unlessLate(moveAll(engine, next, particlesFor(state.settings)).then(() => true))))
+      break;
     Object.assign(state, next);
     onState?.(state);
     fit = assess(engine, state, rule);
   }
-  return conclude(engine, fit, collapse(fit.details.smc as SmcDetails, state));
+  return conclude(engine, fit, collapse(fit.details.smc as SmcDetails, state), signal);
 }
 
 /** A fit with its warnings. Any of the `problems` makes it unconverged. */
-export function conclude(engine: Engine, fit: BayesianFit, problems: string[]): BayesianFit {
+export function conclude(
+  engine: Engine,
+  fit: BayesianFit,
+  problems: string[],
+  signal?: AbortSignal,
+): Promise<BayesianFit> {
   const converged = fit.converged && problems.length === 0;
   const verdict = fit.verdict && {
     ...fit.verdict,
@@ -48,10 +55,11 @@ export function conclude(engine: Engine, fit: BayesianFit, problems: string[]): 
     problems: [...problems, ...fit.verdict.problems],
   };
   const particles = fit.draws.chains[0].length / fit.draws.variables.length;
-  return withWarnings(
+  return reviewed(
     { ...fit, converged, verdict },
     engine.posterior,
     `with ${particles} particles a run`,
     engine.context.model,
+    signal,
   );
 }

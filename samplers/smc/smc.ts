@@ -1,11 +1,15 @@
 import {
+  blocking,
   checkInteger,
   InputError,
   limits,
   settingsFor,
+  stoppedAfter,
   toSeries,
+  unlessLate,
   withExecutor,
   withinLimit,
+  type Executor,
   type BayesianFit,
   type PosteriorSource,
   type SampleOptions,
@@ -49,21 +53,26 @@ export async function smc(
     );
   }
   const series = toSeries(data);
-  model.trial?.(series, 'fit');
   const rule = options.until ?? model.stoppingRule?.(settings.targetEss);
   const { onProgress, onNote, onState, maxSeconds = DEFAULT_MAX_SECONDS } = options;
   const deadline = performance.now() + 1000 * maxSeconds;
   const saved = isSmcState(options.resume) ? structuredClone(options.resume) : undefined;
 
-  return withExecutor(options, Infinity, async (executor) => {
-    const preparing = { sampler: 'smc', seed: settings.seed, executor, onProgress, onNote };
+  // `signal` ends everything. A stage has no partial result, so `moving` gives it up at the limit itself.
+  async function run(
+    executor: Executor,
+    signal?: AbortSignal,
+    moving?: AbortSignal,
+  ): Promise<BayesianFit> {
+    await blocking(signal, () => model.trial?.(series, 'fit'));
+    const preparing = { sampler: 'smc', seed: settings.seed, executor, signal, onProgress, onNote };
     const prepared = saved
       ? saved.prepared
-      : await withinLimit('The work that precedes the particles', options, (signal) =>
-          model.prepare?.(series, { ...preparing, signal }),
-        );
+      : await blocking(signal, () => model.prepare?.(series, preparing));
     const referenceLength = saved?.referenceLength ?? series.values.length;
-    const engine = new Engine({ model, series, referenceLength, prepared }, executor, options);
+    const context = { model, series, referenceLength, prepared };
+    const running = { ...options, signal: moving };
+    const engine = await blocking(signal, () => new Engine(context, executor, running));
     const { rows, variables } = engine.posterior;
     const most = Math.floor(limits.storedValues / (10 * variables.length * settings.chains));
     const count = checkInteger('The particles of a run (draws)', particlesFor(settings), {
@@ -75,24 +84,36 @@ export async function smc(
     const state: SmcState = {
       ...(saved ?? {
         ...{ prepared, referenceLength, rows, polishes: 0, lastMove: { rows, odds: 0 } },
-        populations: Array.from({ length: settings.chains }, (_, run) => start(run)),
+        populations: await blocking(signal, () =>
+          Array.from({ length: settings.chains }, (_, run) => start(run)),
+        ),
       }),
       settings,
     };
     engine.onJob = () => onState?.(state);
     onState?.(state);
 
-    await reachPosterior(engine, state, chainLength, deadline, options);
+    await unlessLate(reachPosterior(engine, state, chainLength, deadline, running));
     if (state.populations.some(({ exponent }) => exponent < 1)) {
       const late = `tempering had not reached the posterior at the limit of ${maxSeconds} seconds`;
-      return conclude(engine, assess(engine, state, rule), [late]);
+      // Recording the particles costs less than a stage. Only if none has ended is it given up too.
+      const hasMoved = state.populations.some(({ exponent }) => exponent > 0);
+      const fit = await blocking(hasMoved ? undefined : signal, () => assess(engine, state, rule));
+      return conclude(engine, fit, [late], signal);
     }
-    if (state.populations[0].positions.length < count) await moveAll(engine, state, count);
+    if (state.populations[0].positions.length < count)
+      await unlessLate(moveAll(engine, state, count));
     if (!saved?.lastMove.odds) state.lastMove.odds = breakOdds(engine, state);
-    const fit = await finish(engine, state, { rule, deadline, onState });
+    const fit = await finish(engine, state, { rule, deadline, onState, signal });
     onState?.(state);
     return fit;
-  });
+  }
+
+  return withinLimit('The work that precedes the first draw', options, (signal) =>
+    stoppedAfter(options.maxSeconds, signal, (moving) =>
+      withExecutor(options, Infinity, (executor) => run(executor, signal, moving)),
+    ),
+  );
 }
 
 /** Tempers the runs side by side. The state holds only finished stages, so it can be saved at any time. */
@@ -101,7 +122,7 @@ async function reachPosterior(
   state: SmcState,
   chainLength: number,
   deadline: number,
-  { onState, onProgress }: SampleOptions,
+  { onState, onProgress, signal }: SampleOptions,
 ): Promise<void> {
   const { populations, rows } = state;
   const count = particlesFor(state.settings);
@@ -111,11 +132,8 @@ async function reachPosterior(
   await Promise.all(
     populations.map(async (_, run) => {
       while (populations[run].exponent < 1 && performance.now() < deadline) {
-        populations[run] = await temper(engine, populations[run], {
-          rows,
-          length: chainLength,
-          count,
-        });
+        const how = { rows, length: chainLength, count };
+        populations[run] = await blocking(signal, () => temper(engine, populations[run], how));
         onState?.(state);
         const done = Math.round(
           100 * average(populations.map(({ exponent }) => progress(exponent))),

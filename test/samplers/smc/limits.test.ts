@@ -2,6 +2,7 @@ import { backtest, forecast, gamma } from 'breakwise';
 import { bayesianModel, defineModel } from 'breakwise/models';
 import { poissonLogPmf } from 'breakwise/numerics';
 import { expect, it } from 'vitest';
+import { stoppedClock } from '../../support/clock.js';
 
 const counts = [3, 5, 2, 6, 0, 1, 4, 2];
 const poisson = defineModel({
@@ -38,17 +39,10 @@ it('a forecast says that it has no use for particles', async () => {
 });
 
 it('tempering that time stops with runs at different stages is unconverged', async () => {
-  // Time passes once the first run has begun its first stage, and before the second has.
-  let calls = 0;
-  const slow = defineModel({
-    parameters: { rate: gamma({ shape: 2, rate: 1 }) },
-    logLikelihood({ rate }, { y }, t) {
-      if (calls++ === 0) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 400);
-      return poissonLogPmf(y[t], rate);
-    },
-  });
-  // The trial would take the slow call for itself.
-  slow.trial = undefined;
-  const fit = await slow.fit(counts, { ...options, sampler: 'smc', maxSeconds: 0.3 });
+  // Time passes once the first run has ended a stage, and before the second has.
+  const clock = stoppedClock();
+  const onState = ({ populations }) => populations[0].exponent > 0 && clock.set(10.1);
+  const fit = await poisson.fit(counts, { ...options, sampler: 'smc', maxSeconds: 10, onState });
+  expect(fit.converged).toBe(false);
   expect(fit.warnings.join()).toContain('tempering had not reached the posterior');
 });
