@@ -8,7 +8,7 @@ import type { SeriesFlags } from './flags/series.js';
 import { loadInputs } from './load-inputs.js';
 import { note } from './output/streams.js';
 
-type Flags = Partial<ModelFlags> & SeriesFlags & { sampler?: string };
+type Flags = Partial<ModelFlags> & SeriesFlags & { sampler?: string; maxSeconds?: number };
 
 /** The default HAR is meant for at least a year of days. */
 const FEWEST_DAYS = 250;
@@ -16,7 +16,7 @@ const FEWEST_DAYS = 250;
 export async function loadOneModel(
   file: string,
   flags: Flags & ModelFlags,
-): Promise<{ model: Model; series: Series; chosen?: Chosen }> {
+): Promise<{ model: Model; series: Series; chosen?: Chosen; maxSeconds?: number }> {
   const isChosen = flags.model === DETECT;
   const { models, series } = await loadInputs(
     file,
@@ -29,7 +29,10 @@ export async function loadOneModel(
 }
 
 export function chooser(flags: Flags): (series: Series) => Promise<ChosenModel> {
-  const options = { ...modelChoice(flags), ...pick(flags, ['log', 'difference', 'sampler']) };
+  const options = {
+    ...modelChoice(flags),
+    ...pick(flags, ['log', 'difference', 'sampler', 'maxSeconds']),
+  };
   return (series) => chooseModel(series, options);
 }
 

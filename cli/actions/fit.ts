@@ -10,6 +10,6 @@ import { fitSaving } from '../saving.js';
 export type FitFlags = SeriesFlags & ModelFlags & SamplingFlags & RunningFlags & SavingFlags;
 
 export async function run(file: string, flags: FitFlags): Promise<void> {
-  const { model, series } = await loadOneModel(file, flags);
-  printFit(await fitSaving(model, series, samplingOptions(flags), flags), flags);
+  const { model, series, maxSeconds = flags.maxSeconds } = await loadOneModel(file, flags);
+  printFit(await fitSaving(model, series, samplingOptions({ ...flags, maxSeconds }), flags), flags);
 }

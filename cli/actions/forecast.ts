@@ -21,10 +21,10 @@ export interface ForecastFlags
 
 export async function run(file: string, flags: ForecastFlags): Promise<void> {
   if (flags.holdout !== undefined) checkNotChosen([flags.model]);
-  const { model, series, chosen } = await loadOneModel(file, flags);
+  const { model, series, chosen, maxSeconds = flags.maxSeconds } = await loadOneModel(file, flags);
   const result = await resultSaving('forecast', { model, series }, flags, () =>
     running(flags, async (run) => ({
-      ...(await testedForecast(model, series, flags, run)),
+      ...(await testedForecast(model, series, { ...flags, maxSeconds }, run)),
       ...(chosen && { chosen }),
     })),
   );

@@ -1,4 +1,12 @@
-import { checkVaries, InputError, portable, SAMPLE_OPTIONS, toSeries } from 'breakwise';
+import {
+  blocking,
+  withinLimit,
+  checkVaries,
+  InputError,
+  portable,
+  SAMPLE_OPTIONS,
+  toSeries,
+} from 'breakwise';
 import type { BayesianFit, BayesianModel, SampleOptions, Series, SeriesLike } from 'breakwise';
 import { bayesianModel, createModel, type ModelChoice } from '../../models/index.js';
 import { decide } from './choices.js';
@@ -19,6 +27,8 @@ export interface ChoiceOptions extends ModelChoice {
   difference?: boolean;
   /** The sampler that will be used, since `gibbs` rules out some choices. */
   sampler?: string;
+  /** Give up with an error if the choice takes much longer than this. */
+  maxSeconds?: number;
 }
 
 /** The options of `detect`. */
@@ -31,6 +41,8 @@ export interface ChosenModel {
   /** The series to fit it to: the given one, or its logs or differences. */
   series: Series;
   chosen: Chosen;
+  /** What the choice has left of `maxSeconds`, for the fit. */
+  maxSeconds?: number;
 }
 
 const FEWEST_ROWS = 12;
@@ -46,11 +58,12 @@ export async function detect(
     Object.fromEntries(
       Object.entries(options).filter(([name]) => SAMPLE_OPTIONS.includes(name) === isSampling),
     );
-  const { model, series, chosen } = await chooseModel(data, {
+  const { model, series, chosen, maxSeconds } = await chooseModel(data, {
     ...part(false),
     sampler: options.sampler,
+    maxSeconds: options.maxSeconds,
   });
-  return { ...(await model.fit(series, part(true))), chosen };
+  return { ...(await model.fit(series, { ...part(true), maxSeconds })), chosen };
 }
 
 /**
@@ -59,8 +72,22 @@ export async function detect(
  */
 export async function chooseModel(
   data: SeriesLike,
-  options: ChoiceOptions = {},
+  { maxSeconds, ...options }: ChoiceOptions = {},
 ): Promise<ChosenModel> {
+  const start = performance.now();
+  const choice = await withinLimit('The choice of a model', { maxSeconds }, (signal) =>
+    blocking(signal, () => choose(data, options)),
+  );
+  if (maxSeconds === undefined) return choice;
+  // In whole tenths, since messages quote it.
+  const tenths = Math.floor((performance.now() - start) / 100);
+  return {
+    ...choice,
+    maxSeconds: tenths ? Math.max(1, Math.round(10 * maxSeconds - tenths)) / 10 : maxSeconds,
+  };
+}
+
+async function choose(data: SeriesLike, options: ChoiceOptions): Promise<ChosenModel> {
   const { log, difference, sampler, ...rest } = options;
   const given: ModelChoice = Object.fromEntries(
     Object.entries(rest).filter(([, value]) => value !== undefined),
