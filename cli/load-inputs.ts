@@ -1,32 +1,38 @@
-import { InputError, type Model, type Series } from 'breakwise';
+import { InputError, loadModel, readSeries, type Model, type Series } from 'breakwise';
 import { createModel, createModels, parseMean, type ModelChoice } from 'breakwise/models';
 import { modelChoice } from './flags/model.js';
-import type { SeriesFlags } from './flags/series.js';
-import { loadSeries } from './load-series.js';
+import { seriesOptions, type Flags } from './flags/shared.js';
+import { note } from './output/streams.js';
 
 /** A built-in model with a mean of its own, such as `ols@lhar:1,5`. */
 const OWN_MEAN = /^([\w:-]+)@([^/\\.]+)$/;
 
+interface Inputs<Data> {
+  models: Model[];
+  named: Record<string, Model>;
+  series: Data;
+}
+
 /**
  * The models that `labels` name, and the series with every column that they read. The realized
- * measures of any mean, and the `extra` columns, are loaded without becoming regressors.
+ * measures of any mean, and the `proxy` column, are loaded without becoming regressors.
  */
 export function loadInputs(
   file: string,
   labels: readonly string[],
-  flags: ModelChoice & SeriesFlags,
-  extra: readonly string[] = [],
-): Promise<{ models: Model[]; series: Series }> {
-  return loadWith(labels, flags, extra, (chosen) => loadSeries(file, chosen));
+  flags: Flags,
+  proxy?: string,
+): Promise<Inputs<Series>> {
+  return loadWith(labels, flags, proxy, (chosen) => loadSeries(file, chosen));
 }
 
 /** As `loadInputs`, for any way of reading. */
 export async function loadWith<Data>(
   labels: readonly string[],
-  flags: ModelChoice & SeriesFlags,
-  extra: readonly string[],
-  read: (flags: SeriesFlags) => Promise<Data>,
-): Promise<{ models: Model[]; series: Data }> {
+  flags: Flags,
+  proxy: string | undefined,
+  read: (flags: Flags) => Promise<Data>,
+): Promise<Inputs<Data>> {
   const entries = labels.map((label) => {
     const [, name = label, mean] = OWN_MEAN.exec(label) ?? [];
     return { name, mean: mean as string | undefined };
@@ -35,10 +41,12 @@ export async function loadWith<Data>(
   const measures = [...new Set(means.flatMap((mean) => mean.measures ?? []))];
   const regressors = flags.exog?.filter((name) => !measures.includes(name.toLowerCase()));
   const models = await createEach(entries, { ...modelChoice(flags), exog: regressors });
+  const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
 
+  const extra = proxy ? [proxy] : [];
   const exog = [...new Set([...(regressors ?? []), ...measures, ...extra])];
   try {
-    return { models, series: await read(exog.length > 0 ? { ...flags, exog } : flags) };
+    return { models, named, series: await read(exog.length > 0 ? { ...flags, exog } : flags) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The reader blames --exog for a missing column that the user never named there.
@@ -65,4 +73,16 @@ async function createEach(
     models[i] = (await createModels(names, { ...choice, mean }))[i];
   }
   return models;
+}
+
+/** Reads the series that the flags select, and prints its notes. Its warnings go with the result. */
+export async function loadSeries(file: string, flags: Flags): Promise<Series> {
+  const series = await readSeries(file, seriesOptions(flags));
+  series.notes.forEach(note);
+  return series;
+}
+
+/** The model of a saved run, if --model says where it is. */
+export async function givenModel({ model }: { model?: string }): Promise<Model | undefined> {
+  return model === undefined ? undefined : loadModel(model);
 }

@@ -1,21 +1,18 @@
 // The one model of `fit`, `forecast` and `batch`, which under `--model detect` is chosen for each series.
 import { InputError, timingOf, type Model, type Series } from 'breakwise';
 import { chooseModel, type Chosen, type ChosenModel } from 'breakwise/models';
-import { DETECT } from './flags/detect.js';
-import { modelChoice, type ModelFlags } from './flags/model.js';
+import { DETECT, modelChoice } from './flags/model.js';
 import { pick } from './flags/parsers.js';
-import type { SeriesFlags } from './flags/series.js';
+import type { Flags, ModelFlags } from './flags/shared.js';
 import { loadInputs } from './load-inputs.js';
 import { note } from './output/streams.js';
-
-type Flags = Partial<ModelFlags> & SeriesFlags & { sampler?: string; maxSeconds?: number };
 
 /** The default HAR is meant for at least a year of days. */
 const FEWEST_DAYS = 250;
 
 export async function loadOneModel(
   file: string,
-  flags: Flags & ModelFlags,
+  flags: ModelFlags,
 ): Promise<{ model: Model; series: Series; chosen?: Chosen; maxSeconds?: number }> {
   const isChosen = flags.model === DETECT;
   const { models, series } = await loadInputs(
@@ -37,7 +34,7 @@ export function chooser(flags: Flags): (series: Series) => Promise<ChosenModel> 
 }
 
 /** With them `sparse-cp` checks the flags and reads the columns. Its mean is still open, and may be `ar:1`. */
-export function readingFlags<Given extends Flags>(flags: Given): Given {
+export function readingFlags(flags: Partial<ModelFlags>): Flags {
   return flags.model === DETECT ? { ...flags, mean: flags.mean ?? 'ar:1' } : flags;
 }
 

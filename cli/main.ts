@@ -1,7 +1,21 @@
 #!/usr/bin/env node
-// Commands declare their flags here and import their actions on use, so that --help is quick.
-import { CommanderError } from 'commander';
-import { program } from './program.js';
+import { Command, CommanderError } from 'commander';
+import manifest from '../package.json' with { type: 'json' };
+import { COMMANDS } from './commands.js';
+
+const program = new Command('breakwise')
+  .description(manifest.description)
+  .version(manifest.version)
+  // Commander quotes the user's words in its errors.
+  .configureOutput({ outputError: (text, write) => write(text.replace(/[^\P{Cc}\n]/gu, '?')) })
+  .exitOverride();
+
+for (const [name, { description, operands = {}, flags, action }] of Object.entries(COMMANDS)) {
+  const command = program.command(name).description(description);
+  for (const [operand, help] of Object.entries(operands)) command.argument(operand, help);
+  for (const option of flags.flat()) command.addOption(option);
+  command.action(async (...parsed) => (await action()).run(...parsed));
+}
 
 // A reader such as `head` may close either pipe early. The work and its exit code do not change.
 process.stderr.on('error', () => undefined);
@@ -12,8 +26,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 });
 
 try {
-  await program().parseAsync();
+  await program.parseAsync();
 } catch (error) {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
-  else (await import('./exit.js')).fail(error);
+  else (await import('./output/streams.js')).fail(error);
 }

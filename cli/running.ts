@@ -1,25 +1,24 @@
 import { InputError, interruptible, queueExecutor, type RunOptions } from 'breakwise';
-import { EXIT } from './exit.js';
-import type { RunningFlags } from './flags/running.js';
+import type { Flags } from './flags/shared.js';
 import { progressBar } from './output/progress.js';
-import { note } from './output/streams.js';
+import { EXIT, note } from './output/streams.js';
 
 /** Calls `body` with the workers that the flags ask for, a progress bar, and Ctrl-C as a signal. */
 export async function running<Result>(
-  { workers, queue }: RunningFlags,
+  { workers, queue }: Flags,
   body: (options: RunOptions) => Promise<Result>,
 ): Promise<Result> {
   if (queue !== undefined && workers !== undefined) {
     throw new InputError('With --queue the threads are those of the workers. Leave out --workers.');
   }
   const executor = queue === undefined ? undefined : await queueExecutor(queue);
-  const bar = await progressBar();
+  const bar = process.stderr.isTTY ? await progressBar() : undefined;
   try {
     return await stoppable((signal) => {
-      return body({ workers, executor, signal, onProgress: bar.update, onNote: note });
+      return body({ workers, executor, signal, onProgress: bar?.update, onNote: note });
     });
   } finally {
-    bar.stop();
+    bar?.stop();
     await executor?.close();
   }
 }

@@ -1,23 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { CancelledError, fitAndSave, InputError, saveRun } from 'breakwise';
-import type { Fit, Model, SampleOptions, Series } from 'breakwise';
-import type { RunningFlags } from './flags/running.js';
-import type { SavingFlags } from './flags/saving.js';
-import { seriesOptions, type SeriesFlags } from './flags/series.js';
+import type { Fit, Model, Series } from 'breakwise';
+import { samplingOptions, seriesOptions, type Flags } from './flags/shared.js';
 import { note } from './output/streams.js';
 import { running } from './running.js';
 
 /** Fits a model as the flags ask: on their workers, and with checkpoints under --out. */
-export function fitSaving(
-  model: Model,
-  series: Series,
-  sampling: SampleOptions,
-  flags: RunningFlags & SavingFlags & SeriesFlags,
-): Promise<Fit> {
+export function fitSaving(model: Model, series: Series, flags: Flags): Promise<Fit> {
   const { out, overwrite } = checkSavingFlags(flags);
   return running(flags, (run) => {
-    const options = { ...sampling, ...run };
+    const options = { ...samplingOptions(flags), ...run };
     if (out === undefined) return model.fit(series, options);
     const saving = { ...options, overwrite, source: { ...seriesOptions(flags) } };
     return resumable(out, () => fitAndSave(model, series, out, saving));
@@ -28,7 +21,7 @@ export function fitSaving(
 export async function resultSaving<Result>(
   name: string,
   subject: { model: Model | string; series: Series },
-  flags: SavingFlags & SeriesFlags,
+  flags: Flags,
   compute: () => Promise<Result>,
 ): Promise<Result> {
   const { out, overwrite } = checkSavingFlags(flags);
@@ -74,7 +67,7 @@ export function resumable<Result>(folder: string, work: () => Promise<Result>): 
   });
 }
 
-export function checkSavingFlags(flags: SavingFlags): SavingFlags {
+export function checkSavingFlags(flags: Flags): Flags {
   if (flags.overwrite && flags.out === undefined) {
     throw new InputError('--overwrite applies to the folder of --out. Give one, or leave it out.');
   }

@@ -1,15 +1,11 @@
 import { backtest, InputError, type BacktestOptions, type PlanOptions } from 'breakwise';
 import { checkScoreOptions, scoreBacktest, type ScoreOptions } from 'breakwise/diagnostics';
-import type { ModelChoice } from 'breakwise/models';
-import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
-import { forecastingOptions, riskOptions, type ForecastingFlags } from '../flags/forecasting.js';
 import { pick } from '../flags/parsers.js';
-import type { RunningFlags } from '../flags/running.js';
-import type { SavingFlags } from '../flags/saving.js';
-import type { SeriesFlags } from '../flags/series.js';
+import { comparisonOptions, forecastingOptions, riskOptions, type Flags } from '../flags/shared.js';
 import { loadInputs } from '../load-inputs.js';
 import { checkNotChosen } from '../load-one-model.js';
-import { printBacktest } from '../output/backtest.js';
+import { backtestLines } from '../output/backtest.js';
+import { conclude } from '../output/conclude.js';
 import { checkDestination, writeForecasts } from '../output/forecasts-csv.js';
 import { running } from '../running.js';
 import { resultSaving } from '../saving.js';
@@ -18,15 +14,9 @@ const PLAN_KEYS = ['holdout', 'window', 'refitEvery', 'scheme', 'proxy'] as cons
 
 export interface BacktestFlags
   extends
-    SeriesFlags,
-    ModelChoice,
-    ForecastingFlags,
-    ComparisonFlags,
-    RunningFlags,
-    SavingFlags,
+    Flags,
     Pick<PlanOptions, (typeof PLAN_KEYS)[number]>,
     Pick<ScoreOptions, 'losses' | 'split'> {
-  models?: string[];
   model?: string;
   forecasts?: string;
 }
@@ -35,19 +25,13 @@ export async function run(file: string, flags: BacktestFlags): Promise<void> {
   const { labels, options, scoring } = backtestSettings(flags);
   checkNotChosen(labels);
   if (flags.forecasts !== undefined) checkDestination(flags.forecasts, file);
-  const { models, series } = await loadInputs(
-    file,
-    labels,
-    flags,
-    flags.proxy ? [flags.proxy] : [],
-  );
-  const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
+  const { named, series } = await loadInputs(file, labels, flags, flags.proxy);
   const result = await resultSaving('backtest', { model: labels.join(','), series }, flags, () =>
     running(flags, (run) => backtest(named, series, { ...options, ...run })),
   );
   // The forecasts are written first, so that a slip in scoring them does not lose them.
   if (flags.forecasts !== undefined) await writeForecasts(result, flags.forecasts);
-  printBacktest(scoreBacktest(result, scoring), flags);
+  conclude(scoreBacktest(result, scoring), flags, backtestLines);
 }
 
 /** What the flags ask for: the models' labels, and the options of running and of scoring. */

@@ -2,10 +2,9 @@ import { CancelledError, checkInteger, InputError, readManySeries } from 'breakw
 import type { ReadOptions } from 'breakwise';
 import { batchBacktest, batchFit, simulate, simulationDesign } from 'breakwise/models';
 import type { BatchEntry, DesignName } from 'breakwise/models';
-import { DETECT } from '../flags/detect.js';
+import { DETECT } from '../flags/model.js';
 import { pick } from '../flags/parsers.js';
-import { samplingOptions } from '../flags/sampling.js';
-import { seriesOptions } from '../flags/series.js';
+import { samplingOptions, seriesOptions } from '../flags/shared.js';
 import { loadWith } from '../load-inputs.js';
 import { checkNotChosen, chooser, readingFlags } from '../load-one-model.js';
 import { printBatch } from '../output/batch.js';
@@ -29,17 +28,15 @@ export async function run(file: string | undefined, flags: BatchFlags): Promise<
   if (isBacktest) checkNotChosen(labels);
   else refuseUnused({ ...options, ...scoring }, sampling);
 
-  const extra = flags.proxy ? [flags.proxy] : [];
-  const { models, series } = await loadWith(
+  const { models, named, series } = await loadWith(
     isChosen ? ['sparse-cp'] : labels,
     readingFlags(flags),
-    extra,
+    flags.proxy,
     async (reading) => {
       const source = { ...seriesOptions(reading), ...pick(flags, ['by']) };
       return { source, entries: await entriesOf(file, flags, source) };
     },
   );
-  const named = Object.fromEntries(labels.map((label, i) => [label, models[i]]));
 
   const batch = await running(flags, async (run) => {
     const common = { ...run, out, overwrite, source: series.source };

@@ -1,18 +1,12 @@
 import { checkChoice, readNumbers, type NumberTable } from 'breakwise';
 import { compareLosses, type LossTable } from 'breakwise/diagnostics';
-import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
+import { comparisonOptions, type Flags } from '../flags/shared.js';
 import { comparisonLegend, comparisonLines } from '../output/comparison.js';
 import { note, print, warn } from '../output/streams.js';
 
-export interface CompareFlags extends ComparisonFlags {
-  models?: string[];
-  horizon?: number;
-  json?: boolean;
-}
-
-export async function run(file: string, flags: CompareFlags): Promise<void> {
+export async function run(file: string, flags: Flags): Promise<void> {
   const read = await readNumbers(file);
-  for (const text of read.notes) note(text);
+  read.notes.forEach(note);
   const losses = completeRows(chosenColumns(read, flags.models));
   const comparison = compareLosses(losses, { ...comparisonOptions(flags), horizon: flags.horizon });
   print(comparison, flags, () => [

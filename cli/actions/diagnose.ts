@@ -1,12 +1,7 @@
 import { converged, diagnose, readChains, type Diagnosis } from 'breakwise/diagnostics';
+import type { Flags } from '../flags/shared.js';
 import { note, print, warn } from '../output/streams.js';
 import { table, type Cell } from '../output/table.js';
-
-interface DiagnoseFlags {
-  targetEss?: number;
-  maxRhat?: number;
-  json?: boolean;
-}
 
 const HEADER = [
   'variable',
@@ -22,7 +17,7 @@ const HEADER = [
 ];
 
 /** The diagnosis is the job, so the exit code is 0 whatever the verdict. */
-export async function run(files: string[], flags: DiagnoseFlags): Promise<void> {
+export async function run(files: string[], flags: Flags & { maxRhat?: number }): Promise<void> {
   const rule = converged({ rhat: flags.maxRhat, ess: flags.targetEss });
   const { quantities, notes, warnings } = await readChains(files);
   const { converged: passed, problems } = rule(quantities);

@@ -1,19 +1,15 @@
 import { backtest, forecast, InputError } from 'breakwise';
 import type { FutureColumns, Model, RunOptions, Series } from 'breakwise';
 import { riskCoverage } from 'breakwise/diagnostics';
-import { forecastingOptions, riskOptions, type ForecastingFlags } from '../flags/forecasting.js';
-import type { ModelFlags } from '../flags/model.js';
 import { pick } from '../flags/parsers.js';
-import type { RunningFlags } from '../flags/running.js';
-import type { SavingFlags } from '../flags/saving.js';
-import type { SeriesFlags } from '../flags/series.js';
+import { forecastingOptions, riskOptions, type ModelFlags } from '../flags/shared.js';
 import { checkNotChosen, loadOneModel } from '../load-one-model.js';
-import { printForecast, type TestedForecast } from '../output/forecast.js';
+import { conclude } from '../output/conclude.js';
+import { forecastLines, type TestedForecast } from '../output/forecast.js';
 import { running } from '../running.js';
 import { resultSaving } from '../saving.js';
 
-export interface ForecastFlags
-  extends SeriesFlags, ModelFlags, ForecastingFlags, RunningFlags, SavingFlags {
+interface ForecastFlags extends ModelFlags {
   level?: number;
   future?: FutureColumns;
   holdout?: number;
@@ -28,7 +24,7 @@ export async function run(file: string, flags: ForecastFlags): Promise<void> {
       ...(chosen && { chosen }),
     })),
   );
-  printForecast(result, flags);
+  conclude(result, flags, forecastLines);
 }
 
 /** The forecast and, under --holdout, how its value at risk fared on the last rows. */

@@ -2,22 +2,15 @@ import { statSync } from 'node:fs';
 import { checkSeed, InputError, loadModel, openFit, openRun, restoreModel } from 'breakwise';
 import type { Model, RunOptions, SavedRun } from 'breakwise';
 import { rankFits, type Contender } from 'breakwise/diagnostics';
-import type { ModelChoice } from 'breakwise/models';
 import { modelChoice, modelFlag } from '../flags/model.js';
-import type { RunningFlags } from '../flags/running.js';
-import { samplingOptions, type SamplingFlags } from '../flags/sampling.js';
-import { seriesOptions, type SeriesFlags } from '../flags/series.js';
+import { samplingOptions, seriesOptions, type Flags } from '../flags/shared.js';
 import { loadInputs } from '../load-inputs.js';
-import { printRanking } from '../output/ranking.js';
+import { conclude } from '../output/conclude.js';
+import { rankingLines } from '../output/ranking.js';
 import { note } from '../output/streams.js';
 import { running } from '../running.js';
 
-interface RankFlags extends SeriesFlags, ModelChoice, SamplingFlags, RunningFlags {
-  models?: string[];
-  model?: string[];
-  json?: boolean;
-}
-
+type RankFlags = Flags & { model?: string[] };
 type Entries = [name: string, contender: Contender][];
 
 const USAGE = 'Give two or more saved runs, or one file and --models with two or more names.';
@@ -33,7 +26,7 @@ export async function run(sources: string[], flags: RankFlags): Promise<void> {
     const entries = flags.models ? fitted(sources[0], names, flags, options) : saved(names, flags);
     return rankFits(Object.fromEntries(await entries), options);
   });
-  printRanking(ranking, flags);
+  conclude(ranking, flags, rankingLines);
 }
 
 async function fitted(

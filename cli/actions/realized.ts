@@ -5,9 +5,15 @@ import {
   readSeries,
   type CsvCell,
   type ReadOptions,
+  type ReadRealizedOptions,
 } from 'breakwise';
-import type { RealizedFlags } from '../commands/realized.js';
 import { note, print, warn } from '../output/streams.js';
+
+interface RealizedFlags extends ReadRealizedOptions, Pick<ReadOptions, 'measure' | 'high' | 'low'> {
+  all?: boolean;
+  signature?: boolean;
+  json?: boolean;
+}
 
 const USUAL = ['n', 'rv', 'bv', 'tv', 'qv', 'ret'] as const;
 const FURTHER = ['rsn', 'rsp', 'rq', 'jump', 'overnight'] as const;

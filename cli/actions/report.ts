@@ -1,6 +1,5 @@
-import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { coefficientNames, InputError, lagsOf, loadModel, openRun, restoreModel } from 'breakwise';
+import { coefficientNames, InputError, lagsOf, openRun, restoreModel, saveFile } from 'breakwise';
 import type { BayesianModel, Fit, Mean, SavedRun } from 'breakwise';
 import {
   plots,
@@ -11,15 +10,15 @@ import {
   type SvgPlot,
 } from 'breakwise/diagnostics';
 import { parseMean } from 'breakwise/models';
-import { comparisonOptions, type ComparisonFlags } from '../flags/comparison.js';
+import { comparisonOptions, type Flags } from '../flags/shared.js';
+import { givenModel } from '../load-inputs.js';
 import { note, print, warn } from '../output/streams.js';
 
-interface ReportFlags extends ComparisonFlags {
+interface ReportFlags extends Flags {
   report?: string;
   svg?: boolean;
   predictive?: boolean;
   model?: string;
-  json?: boolean;
 }
 
 export async function run(folder: string, flags: ReportFlags): Promise<void> {
@@ -28,9 +27,8 @@ export async function run(folder: string, flags: ReportFlags): Promise<void> {
   const { report = join(folder, 'report.html') } = flags;
   const options = { mean: meanOf(saved.fit), scoring: comparisonOptions(flags) };
   await writeReport(results, report, options);
-  const files = flags.svg
-    ? writePlots(await plots(results, options), join(dirname(report), 'plots'))
-    : [];
+  const drawn = flags.svg ? await plots(results, options) : [];
+  const files = drawn.map((plot) => writePlot(plot, report));
   const converged = results.every((result) => result.converged);
   print({ report, plots: files, converged }, flags, () => [report, ...files]);
   if (!converged) warn('The run has not converged, and the report says so.');
@@ -58,7 +56,7 @@ async function checksOf(saved: SavedRun, flags: ReportFlags): Promise<Reportable
   if (fit?.kind !== 'bayesian') {
     throw new InputError(`--predictive needs a Bayesian fit, and ${folder} holds none.`);
   }
-  const given = flags.model === undefined ? undefined : await loadModel(flags.model);
+  const given = await givenModel(flags);
   const model = (await restoreModel(saved, { model: given, onNote: note })) as BayesianModel;
   const checks = [await posteriorPredictive(model, fit)];
   try {
@@ -84,18 +82,8 @@ function meanOf(fit: Fit | undefined): Mean | undefined {
   return undefined;
 }
 
-function writePlots(all: SvgPlot[], folder: string): string[] {
-  try {
-    mkdirSync(folder, { recursive: true });
-    return all.map(({ name, svg }) => {
-      const path = join(folder, `${name}.svg`);
-      // Creating it afresh never writes through a link that was left in its place.
-      rmSync(path, { force: true });
-      writeFileSync(path, svg, { flag: 'wx' });
-      return path;
-    });
-  } catch (error) {
-    const reason = (error as Error).message;
-    throw new InputError(`Cannot write the plots (${reason}). Choose another place with --report.`);
-  }
+function writePlot({ name, svg }: SvgPlot, report: string): string {
+  const path = join(dirname(report), 'plots', `${name}.svg`);
+  saveFile(path, [svg]);
+  return path;
 }

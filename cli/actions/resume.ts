@@ -1,18 +1,14 @@
-import { loadModel, resumeRun } from 'breakwise';
-import type { RunningFlags } from '../flags/running.js';
-import { samplingOptions, type SamplingFlags } from '../flags/sampling.js';
+import { resumeRun } from 'breakwise';
+import { samplingOptions, type ModelFlags } from '../flags/shared.js';
+import { givenModel } from '../load-inputs.js';
 import { printFit } from '../output/fit.js';
 import { running } from '../running.js';
 import { resumable } from '../saving.js';
 
-type ResumeFlags = RunningFlags & SamplingFlags & { model?: string };
-
-export async function run(folder: string, flags: ResumeFlags): Promise<void> {
-  const model = flags.model === undefined ? undefined : await loadModel(flags.model);
-  const fit = await running(flags, (options) => {
-    return resumable(folder, () =>
-      resumeRun(folder, { ...samplingOptions(flags), ...options, model }),
-    );
-  });
+export async function run(folder: string, flags: Partial<ModelFlags>): Promise<void> {
+  const asked = { ...samplingOptions(flags), model: await givenModel(flags) };
+  const fit = await running(flags, (options) =>
+    resumable(folder, () => resumeRun(folder, { ...asked, ...options })),
+  );
   printFit(fit, flags);
 }

@@ -6,27 +6,29 @@ import {
   type DesignName,
   type Simulation,
 } from 'breakwise/models';
-import { modelChoice, modelFlag, type ModelFlags } from '../flags/model.js';
-import { seriesOptions, type SeriesFlags } from '../flags/series.js';
-import { loadSeries } from '../load-series.js';
+import type { Command } from 'commander';
+import { modelChoice, modelFlag } from '../flags/model.js';
+import type { Setting } from '../flags/parsers.js';
+import { seriesOptions, type ModelFlags } from '../flags/shared.js';
+import { loadSeries } from '../load-inputs.js';
 import { note, print } from '../output/streams.js';
 import { figure } from '../output/table.js';
 
-interface SimulateFlags extends ModelFlags, SeriesFlags {
-  modelGiven: boolean;
+interface SimulateFlags extends ModelFlags {
   design?: DesignName;
-  set?: [name: string, values: number[]][];
+  set?: Setting[];
   at?: number[];
   rows?: number;
   like?: string;
-  seed?: number;
-  json?: boolean;
 }
 
-export async function run(flags: SimulateFlags): Promise<void> {
+export async function run(flags: SimulateFlags, command: Command): Promise<void> {
   if (flags.like === undefined) refuse(Object.keys(seriesOptions(flags)), 'without --like');
   if (flags.at && !flags.set) refuse(['at'], 'without --set');
-  const [source, given] = await sourceOf(flags);
+  const [source, given] = await sourceOf(
+    flags,
+    command.getOptionValueSource('model') !== 'default',
+  );
   const like = flags.like === undefined ? undefined : await loadSeries(flags.like, flags);
   const simulation = simulate(source, { seed: flags.seed, rows: flags.rows, like, ...given });
   const { series, ...truth } = simulation;
@@ -35,15 +37,18 @@ export async function run(flags: SimulateFlags): Promise<void> {
 }
 
 /** The arguments of `simulate`. Without --model, --set describes a Gaussian regression. */
-async function sourceOf(flags: SimulateFlags): Promise<Parameters<typeof simulate>> {
+async function sourceOf(
+  flags: SimulateFlags,
+  modelGiven: boolean,
+): Promise<Parameters<typeof simulate>> {
   const choice = modelChoice(flags);
-  const chosen = [...(flags.modelGiven ? ['model'] : []), ...Object.keys(choice)];
+  const chosen = [...(modelGiven ? ['model'] : []), ...Object.keys(choice)];
   if (flags.design !== undefined) {
     refuse(chosen, 'with --design');
     return [flags.design];
   }
   const given = flags.set && { breaks: flags.at, parameters: Object.fromEntries(flags.set) };
-  if (given && !flags.modelGiven) {
+  if (given && !modelGiven) {
     const unread = chosen.filter((key) => !['mean', 'exog', 'exogLag'].includes(key));
     refuse(unread, 'to --set without --model');
     return [{ mean: parseMean(choice.mean ?? 'har', choice), ...given }];

@@ -2,17 +2,12 @@ import { testSeries } from 'breakwise/diagnostics';
 import type { SeriesTests, TestOptions, TestResult, VarianceRegime } from 'breakwise/diagnostics';
 import { parseMean } from 'breakwise/models';
 import { pick } from '../flags/parsers.js';
-import type { SeriesFlags } from '../flags/series.js';
-import { loadSeries } from '../load-series.js';
+import type { Flags } from '../flags/shared.js';
+import { loadSeries } from '../load-inputs.js';
 import { note, print, warn } from '../output/streams.js';
 import { table } from '../output/table.js';
 
-interface TestFlags extends SeriesFlags, TestOptions {
-  mean: string;
-  exogLag?: number;
-  json?: boolean;
-  process?: boolean;
-}
+type TestFlags = Flags & TestOptions & { mean: string; process?: boolean };
 
 const NULL_HYPOTHESES: Record<string, string> = {
   'recursive-estimates': 'constant coefficients',

@@ -1,20 +1,17 @@
-import { loadModel } from 'breakwise';
 import type { RecentBreaks } from 'breakwise/diagnostics';
-import { update, type UpdateOptions } from 'breakwise/models';
+import { update } from 'breakwise/models';
 import { pick } from '../flags/parsers.js';
-import type { RunningFlags } from '../flags/running.js';
+import type { ModelFlags } from '../flags/shared.js';
+import { givenModel } from '../load-inputs.js';
 import { conclude, paragraphs } from '../output/conclude.js';
 import { forecastLines } from '../output/forecast.js';
-import { note, print } from '../output/streams.js';
+import { note } from '../output/streams.js';
 import { table } from '../output/table.js';
 import { running } from '../running.js';
 import { changing } from '../saving.js';
 
-type UpdateFlags = RunningFlags &
-  Pick<UpdateOptions, 'to' | 'horizons' | 'futureBreaks'> & { model?: string };
-
-export async function run(folder: string, file: string, flags: UpdateFlags): Promise<void> {
-  const model = flags.model === undefined ? undefined : await loadModel(flags.model);
+export async function run(folder: string, file: string, flags: Partial<ModelFlags>): Promise<void> {
+  const model = await givenModel(flags);
   const { absorbed, fit, forecast, recentBreaks, notes } = await running(flags, (options) => {
     const asked = pick(flags, ['to', 'horizons', 'futureBreaks']);
     return changing(folder, () => update(folder, file, { ...asked, ...options, model }));
@@ -22,7 +19,7 @@ export async function run(folder: string, file: string, flags: UpdateFlags): Pro
   notes.forEach(note);
   const { maxRhat = null, minEssBulk = null, minEssTail = null } = fit.verdict ?? {};
   const diagnostics = { maxRhat, minEssBulk, minEssTail };
-  print({ absorbed, ...forecast, diagnostics, recentBreaks }, flags, () =>
+  conclude({ absorbed, ...forecast, diagnostics, recentBreaks }, flags, () =>
     paragraphs(
       [
         absorbed === 0
@@ -33,7 +30,6 @@ export async function run(folder: string, file: string, flags: UpdateFlags): Pro
       recentLines(recentBreaks),
     ),
   );
-  conclude(forecast);
 }
 
 function recentLines(windows: RecentBreaks[]): string[] {

@@ -1,6 +1,5 @@
 import { serveQueue } from 'breakwise';
-import { EXIT } from '../exit.js';
-import { note } from '../output/streams.js';
+import { EXIT, note } from '../output/streams.js';
 import { stoppable } from '../running.js';
 
 interface WorkerFlags {

@@ -1,12 +1,11 @@
 // The flags of the models come from their plug-ins.
-import { Option, type Command } from 'commander';
+import type { Option } from 'commander';
 import { flagOf, namesOf, plugins } from '../../models/plugins.js';
 import type { ModelChoice, ModelOption } from '../../models/plugins.js';
-import { group, integer, list, number, pick } from './parsers.js';
+import { flag, group, integer, list, number, pick } from './parsers.js';
 
-export interface ModelFlags extends ModelChoice {
-  model: string;
-}
+/** The name by which `--model` leaves the choice to `detect`. */
+export const DETECT = 'detect';
 
 const PARSERS: Record<string, (text: string) => unknown> = { integer, number, list };
 
@@ -18,26 +17,30 @@ for (const plugin of plugins) {
   }
 }
 
-export function modelOption(): Option {
-  const names = `${plugins.flatMap(namesOf).join(', ')}, detect to have one chosen, or the path of your own`;
-  return new Option('--model <name>', names).default('sparse-cp').helpGroup('Model:');
-}
+export const MODEL = flag(
+  '--model <name>',
+  `${plugins.flatMap(namesOf).join(', ')}, detect to have one chosen, or the path of your own`,
+)
+  .default('sparse-cp')
+  .helpGroup('Model:');
 
 /** The options of the models or of `only` one, without the choice of model. `--exog` is a flag of the series. */
-export function addModelFlags(command: Command, only?: string): Command {
+export function modelFlags(only?: string): Option[] {
   const options = [...declared]
     .map(([name, uses]) => [name, uses.filter(([model]) => !only || model === only)] as const)
     .filter(([name, uses]) => name !== 'exog' && uses.length > 0);
   return group(
-    command,
     'Model',
     options.map(([name, uses]) => {
       const [, first] = uses[0];
       const isCommon = uses.length > 1 && uses.every(([, { help }]) => help === first.help);
       const help = uses.map(([model, option]) => `${model}: ${option.help}`).join('; ');
-      const flag = flagOf(name, first) + (first.value ? ` <${first.value}>` : '');
-      const option = new Option(flag, isCommon || only ? first.help : help);
-      return first.type in PARSERS ? option.argParser(PARSERS[first.type]) : option;
+      const value = first.value ? ` <${first.value}>` : '';
+      return flag(
+        flagOf(name, first) + value,
+        isCommon || only ? first.help : help,
+        PARSERS[first.type],
+      );
     }),
   );
 }

@@ -1,7 +1,6 @@
 import type { BacktestScores, PeriodScores } from 'breakwise/diagnostics';
 import { comparisonLegend, comparisonLines, coverageLines } from './comparison.js';
-import { conclude, paragraphs, trustLines } from './conclude.js';
-import { print } from './streams.js';
+import { paragraphs, trustLines } from './conclude.js';
 import { table } from './table.js';
 
 const COLUMNS = {
@@ -19,18 +18,15 @@ const COLUMNS = {
   crps: 'CRPS',
 } as const;
 
-export function printBacktest(scores: BacktestScores, flags: { json?: boolean }): void {
+export function backtestLines(scores: BacktestScores): string[] {
   const { periods, comparisons, coverage, assumptions } = scores;
-  print(scores, flags, () =>
-    paragraphs(
-      [...heading(scores), ...trustLines(scores)],
-      ...periodBlocks(scores),
-      ...periods.flatMap((period) => [[`Period ${span(period)}`], ...periodBlocks(period)]),
-      coverage.length > 0 ? coverageLines(coverage) : [],
-      [...(comparisons.length > 0 ? comparisonLegend(comparisons[0]) : []), ...assumptions],
-    ),
+  return paragraphs(
+    [...heading(scores), ...trustLines(scores)],
+    ...periodBlocks(scores),
+    ...periods.flatMap((period) => [[`Period ${span(period)}`], ...periodBlocks(period)]),
+    coverage.length > 0 ? coverageLines(coverage) : [],
+    [...(comparisons.length > 0 ? comparisonLegend(comparisons[0]) : []), ...assumptions],
   );
-  conclude(scores);
 }
 
 function heading(scores: BacktestScores): string[] {

@@ -1,11 +1,9 @@
 import type { BacktestScores, Summary } from 'breakwise/diagnostics';
 import type { Batch, BatchFailure } from 'breakwise/models';
-import { EXIT } from '../exit.js';
-import { note, print, warn } from './streams.js';
-import { table, type Cell } from './table.js';
+import { EXIT, note, print, warn } from './streams.js';
+import { recordTable, type Row } from './table.js';
 
 type Outcome = { fit: Summary } | { backtest: BacktestScores };
-type Row = Map<string, Cell>;
 
 /** Prints one table for a batch, and sets the exit code by its worst series. */
 export function printBatch(batch: Batch<Outcome>, flags: { json?: boolean }): void {
@@ -15,7 +13,7 @@ export function printBatch(batch: Batch<Outcome>, flags: { json?: boolean }): vo
   });
   const seeds = [...new Set(results.flatMap(({ result }) => (result.seed as number) ?? []))];
   print(batch, flags, () => [
-    ...tableOf(batch),
+    ...recordTable(batch.series.flatMap(rowsOf)),
     ...(seeds.length > 0 ? ['', `Seed ${seeds.join(', ')}.`] : []),
   ]);
 
@@ -33,43 +31,30 @@ export function printBatch(batch: Batch<Outcome>, flags: { json?: boolean }): vo
   }
 }
 
-function tableOf({ series }: Batch<Outcome>): string[] {
-  const rows = series.flatMap((one): Row[] => {
-    const start = (status: string): [string, Cell][] => [
-      ['series', one.name],
-      ['status', status],
-    ];
-    if ('error' in one) return [new Map(start('FAILED'))];
-    const { converged } = 'fit' in one ? one.fit : one.backtest;
-    const cells = 'fit' in one ? [fitCells(one.fit)] : backtestCells(one.backtest);
-    return cells.map((row) => new Map([...start(converged ? 'ok' : 'NOT CONVERGED'), ...row]));
-  });
-  const header = [...new Set(rows.flatMap((row) => [...row.keys()]))];
-  const lines = rows.map((row) => header.map((name) => row.get(name)));
-  return table(header, lines);
+function rowsOf(one: Batch<Outcome>['series'][number]): Row[] {
+  const start = (status: string): Row => Object.entries({ series: one.name, status });
+  if ('error' in one) return [start('FAILED')];
+  const { converged } = 'fit' in one ? one.fit : one.backtest;
+  const cells = 'fit' in one ? [fitCells(one.fit)] : backtestCells(one.backtest);
+  return cells.map((row) => [...start(converged ? 'ok' : 'NOT CONVERGED'), ...row]);
 }
 
-function fitCells(fit: Summary): [string, Cell][] {
+function fitCells(fit: Summary): Row {
   if (fit.kind === 'frequentist') {
-    const estimates = Object.entries(fit.estimates).map(([name, { value }]): [string, Cell] => {
-      return [name, value];
-    });
+    const estimates: Row = Object.entries(fit.estimates).map(([name, { value }]) => [name, value]);
     const { breakCount } = fit;
     if (typeof breakCount === 'number') estimates.unshift(['breaks', breakCount]);
     return [['rows', fit.n], ...estimates, ['log-likelihood', fit.logLikelihood]];
   }
   const { maxRhat, minEssBulk } = fit.diagnostics;
-  const parameters = fit.parameters.map(({ name, regimes, last }): [string, Cell] => {
+  const parameters: Row = fit.parameters.map(({ name, regimes, last }) => {
     if (regimes.length === 1) return [name, last.mean];
     const most = Math.max(...regimes);
     return [`${name} regimes`, `${regimes.indexOf(most) + 1} (${most.toFixed(2)})`];
   });
   // Chosen models differ in their parameters, so their rows show the mean and the breaks instead.
   const found = fit.breaks.map(({ date, row }) => date ?? row).join(' ') || 'none';
-  const chosen: [string, Cell][] = [
-    ['mean', String(fit.mean)],
-    ['breaks', found],
-  ];
+  const chosen = Object.entries({ mean: String(fit.mean), breaks: found });
   return [
     ['rows', fit.n],
     ['R-hat', maxRhat?.toFixed(3)],
@@ -78,7 +63,7 @@ function fitCells(fit: Summary): [string, Cell][] {
   ];
 }
 
-function backtestCells({ results }: BacktestScores): [string, Cell][][] {
+function backtestCells({ results }: BacktestScores): Row[] {
   return results.map(({ model, horizon, n, rmse, mae, qlike, logScore }) => {
     return Object.entries({ model, horizon, n, rmse, mae, qlike, 'log score': logScore });
   });

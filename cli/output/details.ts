@@ -1,10 +1,10 @@
-import { figure, table, type Cell } from './table.js';
+import { figure, recordTable, type Cell, type Row } from './table.js';
 
 /** A list that lies within a record, and is longer than this, is left to --json. */
 const LONGEST_INNER_LIST = 8;
 
 /** A model's own results: a table for each list of records, and the scalars on one line. */
-export function detailLines(details: object, within = ''): string[] {
+export function detailBlocks(details: object, within = ''): string[][] {
   const entries = Object.entries(details).filter(
     ([, value]) => value !== undefined && value !== null,
   );
@@ -13,19 +13,16 @@ export function detailLines(details: object, within = ''): string[] {
   const nested = entries.flatMap(([key, value]) => {
     if (!isNested(value)) return [];
     const title = `${within} ${words(key)}`.trim();
-    if (!Array.isArray(value)) return detailLines(value, title);
-    return within && value.length > LONGEST_INNER_LIST ? [] : listLines(title, value);
+    if (!Array.isArray(value)) return detailBlocks(value, title);
+    return within && value.length > LONGEST_INNER_LIST ? [] : [listLines(title, value)];
   });
-  return [
-    ...(line ? ['', `${capitalised(within ? `${within}: ${line}` : line)}.`] : []),
-    ...nested,
-  ];
+  return [line ? [`${capitalised(within ? `${within}: ${line}` : line)}.`] : [], ...nested];
 }
 
 function listLines(title: string, records: Record<string, unknown>[]): string[] {
-  const header = [...new Set(records.flatMap(Object.keys))];
-  const rows = records.map((record) => header.map((field) => cell(record[field])));
-  return ['', capitalised(title), ...table(header.map(words), rows)];
+  const rowOf = (record: object): Row =>
+    Object.entries(record).map(([key, value]) => [words(key), cell(value)]);
+  return [capitalised(title), ...recordTable(records.map(rowOf))];
 }
 
 function isNested(value: unknown): value is object {

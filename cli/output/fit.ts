@@ -7,33 +7,31 @@ import {
   type BayesianSummary,
   type FrequentistSummary,
   type LikelyBreak,
+  type ParameterPath,
   type Summary,
 } from 'breakwise/diagnostics';
 import type { Chosen } from 'breakwise/models';
-import { EXIT } from '../exit.js';
-import { chosenLines } from './chosen.js';
-import { detailLines } from './details.js';
-import { sparkline } from './sparkline.js';
-import { print, warn } from './streams.js';
+import { chosenLines, conclude, paragraphs, trustLines } from './conclude.js';
+import { detailBlocks } from './details.js';
 import { figure, table, type Cell } from './table.js';
 
 /** A parameter is listed at a break where it changes with at least this probability. */
 const WORTH_LISTING = 0.1;
 const MOST_OUTLIERS = 12;
+const BARS = '▁▂▃▄▅▆▇█';
 
 /** Prints a fit and its warnings, and sets the exit code if it has not converged. */
 export function printFit(fit: Fit, flags: { json?: boolean }): void {
   const { chosen, ...details } = fit.details;
-  print(summarize(fit), flags, (summary) => [
-    heading(summary),
-    ...(summary.kind === 'bayesian'
-      ? bayesianLines(summary, fit as BayesianFit)
-      : frequentistLines(summary)),
-    ...detailLines(details),
-    ...chosenLines(chosen as Chosen | undefined),
-  ]);
-  fit.warnings.forEach(warn);
-  if (!fit.converged) process.exitCode = EXIT.notConverged;
+  conclude(summarize(fit), flags, (summary) =>
+    paragraphs(
+      ...(summary.kind === 'bayesian'
+        ? bayesianBlocks(summary, fit as BayesianFit)
+        : frequentistBlocks(summary)),
+      ...detailBlocks(details),
+      chosenLines(chosen as Chosen | undefined),
+    ),
+  );
 }
 
 function heading({ model, series, n }: Summary): string {
@@ -41,15 +39,14 @@ function heading({ model, series, n }: Summary): string {
   return `${model} on ${series.name}: ${n} rows${period}`;
 }
 
-function bayesianLines(summary: BayesianSummary, fit: BayesianFit): string[] {
+function bayesianBlocks(summary: BayesianSummary, fit: BayesianFit): string[][] {
   const hasBreaks = summary.regimes.length > 1;
   return [
-    ...trustLines(summary),
-    ...(hasBreaks ? ['', ...breakLines(summary, fit)] : []),
-    ...outlierLines(summary),
-    '',
-    ...parameterLines(summary, hasBreaks ? fit : undefined),
-    ...errorLines(summary),
+    [heading(summary), ...convergenceLines(summary)],
+    hasBreaks ? breakLines(summary, fit) : [],
+    outlierLines(summary),
+    parameterLines(summary, hasBreaks ? fit : undefined),
+    errorLines(summary),
   ];
 }
 
@@ -60,7 +57,6 @@ function outlierLines({ outliers }: BayesianSummary): string[] {
   });
   const rest = outliers.length - listed.length;
   return [
-    '',
     `Outliers, not breaks: ${listed.join(', ')}${rest > 0 ? `, and ${rest} more in --json` : ''}.`,
   ];
 }
@@ -75,10 +71,10 @@ function errorLines({ errors, checks }: BayesianSummary): string[] {
   }
   const outcomes = checks.map(({ name, passed }) => `${name} ${passed ? 'ok' : 'FAILED'}`);
   if (outcomes.length > 0) lines.push(`Checks of the residuals: ${outcomes.join(', ')}.`);
-  return lines.length > 0 ? ['', ...lines] : [];
+  return lines;
 }
 
-function trustLines({ converged, diagnostics, sampler, seed }: BayesianSummary): string[] {
+function convergenceLines({ converged, diagnostics, sampler, seed }: BayesianSummary): string[] {
   const { maxRhat, minEssBulk, minEssTail, chains, draws } = diagnostics;
   const [bulk, tail] = [minEssBulk, minEssTail].map((size) =>
     size === null ? '-' : Math.floor(size),
@@ -145,17 +141,23 @@ function likeliest(probabilities: number[], first: number): string {
     .join(', ');
 }
 
-function frequentistLines(summary: FrequentistSummary): string[] {
+function frequentistBlocks(summary: FrequentistSummary): string[][] {
   const rows = Object.entries(summary.estimates).map(([name, { value, se }]) => {
     return [name, value, se, se ? value / se : null];
   });
   const { logLikelihood, aic, bic, hannanQuinn } = summary;
+  const criteria = `AIC ${figure(aic)}, BIC ${figure(bic)}, Hannan-Quinn ${figure(hannanQuinn)}`;
   return [
-    ...(summary.converged ? [] : ['NOT CONVERGED, do not rely on this.']),
-    '',
-    ...table(['parameter', summary.breakCount ? 'last regime' : 'estimate', 'se', 't'], rows),
-    '',
-    `Log-likelihood ${logLikelihood.toFixed(3)}, AIC ${figure(aic)}, BIC ${figure(bic)}, ` +
-      `Hannan-Quinn ${figure(hannanQuinn)}.`,
+    [heading(summary), ...trustLines({ converged: summary.converged })],
+    table(['parameter', summary.breakCount ? 'last regime' : 'estimate', 'se', 't'], rows),
+    [`Log-likelihood ${logLikelihood.toFixed(3)}, ${criteria}.`],
   ];
+}
+
+/** A median path in block characters. The scale is never finer than its bands, so noise stays flat. */
+function sparkline({ q05, q50, q95 }: ParameterPath): string {
+  const lowest = Math.min(...q50);
+  const band = Math.min(...q95.map((upper, i) => upper - q05[i]));
+  const range = Math.max(Math.max(...q50) - lowest, 2 * band) || 1;
+  return Array.from(q50, (level) => BARS[Math.round((7 * (level - lowest)) / range)]).join('');
 }

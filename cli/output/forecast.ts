@@ -1,10 +1,8 @@
 import type { Forecast, Quantiles } from 'breakwise';
 import type { RiskCoverage } from 'breakwise/diagnostics';
 import type { Chosen } from 'breakwise/models';
-import { chosenLines } from './chosen.js';
 import { coverageLines, percent } from './comparison.js';
-import { conclude, paragraphs, trustLines } from './conclude.js';
-import { print } from './streams.js';
+import { chosenLines, paragraphs, trustLines } from './conclude.js';
 import { figure, table } from './table.js';
 
 export interface TestedForecast extends Forecast {
@@ -12,11 +10,6 @@ export interface TestedForecast extends Forecast {
   coverage?: RiskCoverage;
   /** Under `--model detect`. */
   chosen?: Chosen;
-}
-
-export function printForecast(result: TestedForecast, flags: { json?: boolean }): void {
-  print(result, flags, forecastLines);
-  conclude(result);
 }
 
 export function forecastLines(result: TestedForecast): string[] {
@@ -30,7 +23,7 @@ export function forecastLines(result: TestedForecast): string[] {
     riskLines(result),
     coverage ? coverageLines([coverage]) : [],
     assumptions,
-    chosenLines(result.chosen).slice(1),
+    chosenLines(result.chosen),
   );
 }
 

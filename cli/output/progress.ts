@@ -1,13 +1,7 @@
 import { printable, type Progress } from 'breakwise';
 
-export interface ProgressBar {
-  update(progress: Progress): void;
-  stop(): void;
-}
-
-/** A bar on standard error, if that is a terminal. */
-export async function progressBar(): Promise<ProgressBar> {
-  if (!process.stderr.isTTY) return { update: () => undefined, stop: () => undefined };
+/** A bar on standard error, which must be a terminal. */
+export async function progressBar(): Promise<{ update(progress: Progress): void; stop(): void }> {
   const { SingleBar } = (await import('cli-progress')).default;
   const bar = new SingleBar({
     format: '{phase} [{bar}] {percentage}% {duration_formatted}',

@@ -1,13 +1,9 @@
 import type { Ranking } from 'breakwise/diagnostics';
-import { conclude, paragraphs, trustLines } from './conclude.js';
-import { print } from './streams.js';
+import { paragraphs, trustLines } from './conclude.js';
 import { table } from './table.js';
 
-export function printRanking(ranking: Ranking, flags: { json?: boolean }): void {
-  print(ranking, flags, () =>
-    paragraphs(heading(ranking), looLines(ranking), evidenceLines(ranking)),
-  );
-  conclude(ranking);
+export function rankingLines(ranking: Ranking): string[] {
+  return paragraphs(heading(ranking), looLines(ranking), evidenceLines(ranking));
 }
 
 function heading(ranking: Ranking): string[] {

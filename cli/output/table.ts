@@ -17,6 +17,19 @@ export function table(header: readonly string[], rows: readonly (readonly Cell[]
   });
 }
 
+/** Cells by the names of their columns. */
+export type Row = [column: string, cell: Cell][];
+
+/** A table with every column that any row has. */
+export function recordTable(rows: readonly Row[]): string[] {
+  const header = [...new Set(rows.flat().map(([column]) => column))];
+  const records = rows.map((row) => new Map(row));
+  return table(
+    header,
+    records.map((record) => header.map((column) => record.get(column))),
+  );
+}
+
 /** At least four significant digits, and two decimals for comparing log-likelihoods. */
 export function figure(value: number): string {
   if (Number.isInteger(value) && Math.abs(value) < 1e15) return String(value);
