@@ -7,6 +7,7 @@ import {
   type BayesianSummary,
   type FrequentistSummary,
   type LikelyBreak,
+  type Marginal,
   type ParameterPath,
   type Summary,
 } from 'breakwise/diagnostics';
@@ -124,11 +125,25 @@ function parameterLines(summary: BayesianSummary, breakFit?: BayesianFit): strin
   const derived = (summary.derived ?? []).map(({ name, last }) => {
     return [`${name} (derived)`, last.mean, last.sd, last.q05, last.q95];
   });
+  const medians = [...listedParameters(summary), ...(summary.derived ?? [])].flatMap(medianLine);
   const seasons = (summary.seasons ?? []).map(({ name, effects }) => {
     const means = effects.map(({ mean }) => figure(mean)).join(', ');
     return `The row of ${name} is the range of its effects, which are: ${means}.`;
   });
-  return [...table(['parameter', ...header], [...rows, ...derived]), ...seasons];
+  return [...table(['parameter', ...header], [...rows, ...derived]), ...medians, ...seasons];
+}
+
+/**
+ * The median, if the mean is further from it than an end of the 90% interval is. A few draws with a last
+ * regime of a row or two, whose level is little more than a draw from the prior, are enough for that.
+ */
+function medianLine({ name, last }: { name: string; last: Marginal }): string[] {
+  const { mean, q05, q50, q95 } = last;
+  const nearerEnd = Math.min(q50 - q05, q95 - q50);
+  if (!(nearerEnd > 0 && Math.abs(mean - q50) > nearerEnd)) return [];
+  return [
+    `The mean of ${name} is pulled by a minority of far draws. Its median is ${figure(q50)}.`,
+  ];
 }
 
 /** Up to three counts with their probabilities, likeliest first. The list starts at `first`. */

@@ -1,6 +1,8 @@
 import { openRun } from 'breakwise';
 import { renderReport } from 'breakwise/diagnostics';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { printFit } from '../../cli/output/fit.js';
+import { breakFit } from '../diagnostics/report/results.js';
 import { cli, cliJson, fromRoot, scratch } from '../support/cli.js';
 import { TINY, tinyFile } from '../support/tiny.js';
 
@@ -31,6 +33,19 @@ describe('fit', () => {
     const { stdout } = await cli(['fit', ...example, ...brief], { cwd: fromRoot('') });
     expect(stdout).toMatch(/signalToNoise \(derived\) +0\.\d+/);
     expect(await renderReport((await openRun(out)).fit)).toContain('>signalToNoise</td>');
+  });
+
+  test('gives the median where a few far draws pull the mean away from it', () => {
+    const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+    onTestFinished(() => write.mockRestore());
+    const fit = breakFit();
+    printFit(fit, {});
+    fit.draws.chains[0][fit.draws.variables.indexOf('level[3]')] = 100;
+    printFit(fit, {});
+    const [[usual], [pulled]] = write.mock.calls;
+    expect(usual).not.toContain('median');
+    expect(pulled).toMatch(/level +3\.4[^]*mean of level is pulled .* median is (2\.9|3\.0)/);
+    expect(pulled).not.toContain('mean of noise');
   });
 
   test.each([

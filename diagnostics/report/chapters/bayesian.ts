@@ -105,7 +105,7 @@ function parameterSection(
     blocks: [
       ...tableOf(
         breaking,
-        'Values in the last regime, which is the one that a forecast starts from.',
+        'Values in the last regime. Where some draws end on a very short one, they pull the mean and the sd: go by the median.',
       ),
       ...histograms(fit, fixed),
       ...tableOf(fixed, 'Values that hold over the whole sample.'),
