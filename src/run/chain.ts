@@ -1,4 +1,5 @@
 import type { PosteriorSource } from '../contracts/index.js';
+import { BreakColumns } from '../draws/index.js';
 import { InputError } from '../errors.js';
 import { Random } from '../numerics/index.js';
 import type { Series } from '../series/index.js';
@@ -54,6 +55,11 @@ export const advanceChain = defineTask('breakwise', 'advanceChain', (context: Ch
   const posterior = context.model.bind(context.series, { prepared: context.prepared });
   const { kernel } = posterior.sampler(context.sampler);
   const { rows, variables } = posterior;
+  // A derived quantity may be undefined for some parameters, and its model warns of that.
+  const columns = posterior.breaks && new BreakColumns(posterior.breaks);
+  const checked = [...variables.keys()].filter(
+    (j) => !columns || j < columns.derived(0, 0) || j >= columns.width,
+  );
   const adapting = { rows, exponent: 1, adapting: true };
   const sampling = { rows, exponent: 1, adapting: false };
 
@@ -70,7 +76,7 @@ export const advanceChain = defineTask('breakwise', 'advanceChain', (context: Ch
       if (steps > schedule.warmup && (steps - schedule.warmup) % schedule.thin === 0) {
         const draw = new Float64Array(variables.length);
         posterior.record(position, rows, draw);
-        checkDraw(draw, variables, steps);
+        checkDraw(draw, checked, variables, steps);
         draws.push(draw);
       }
       if (performance.now() >= deadline) break;
@@ -90,8 +96,13 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
   return whole;
 }
 
-function checkDraw(draw: Float64Array, variables: readonly string[], step: number): void {
-  for (let j = 0; j < draw.length; j++) {
+function checkDraw(
+  draw: Float64Array,
+  columns: number[],
+  variables: readonly string[],
+  step: number,
+): void {
+  for (const j of columns) {
     if (!Number.isFinite(draw[j])) {
       throw new InputError(
         `The sampler reached ${variables[j]} = ${draw[j]} at step ${step}. ` +

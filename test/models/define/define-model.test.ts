@@ -1,4 +1,5 @@
 import { gamma, halfCauchy, inverseGamma, normal, Random, toSeries, uniform } from 'breakwise';
+import { summarize } from 'breakwise/diagnostics';
 import { ar, defineModel } from 'breakwise/models';
 import { normalLogPdf, poissonLogPmf, sum } from 'breakwise/numerics';
 import { conditional, drawRate, gibbs, slice } from 'breakwise/samplers';
@@ -110,4 +111,16 @@ describe('defineModel', () => {
     );
     await expect(fit({ kernel: () => 3 })).rejects.toThrow(/must return a kernel/);
   });
+});
+
+it('goes on past draws in which a derived quantity is undefined, and says so', async () => {
+  const model = defineModel({
+    parameters: { level: normal({ sd: 1 }) },
+    logLikelihood: ({ level }, { y }, t) => normalLogPdf(y[t], level, 1),
+    derived: { root: ({ level }) => Math.sqrt(level) },
+  });
+  const fit = await model.fit([-1, 1, -0.5, 0.5], { seed: 1, workers: 0 });
+  expect(fit.warnings.join()).toMatch(/root is not finite in [45]\d% of the draws/);
+  // The level is N(0, 1/5), whose root, where it has one, has the mean 0.550 and the deviation 0.23.
+  expect(Math.abs(summarize(fit).derived[0].last.mean - 0.55)).toBeLessThan(0.06);
 });
