@@ -1,20 +1,6 @@
-import {
-  defineTask,
-  limits,
-  Random,
-  withExecutor,
-  type PrepareOptions,
-  type RunOptions,
-  type Series,
-} from 'breakwise';
-import { variance } from 'breakwise/numerics';
-import {
-  logPriorInSample,
-  segmentExactly,
-  type Segmentation,
-  type SegmentSource,
-} from 'breakwise/samplers';
-import { chibEstimate, logMeanExp } from './estimate.js';
+// The evidence for each number of breaks.
+import { limits, type BayesianFit, type RunOptions } from 'breakwise';
+import { segmentExactly, type Segmentation, type SmcDetails } from 'breakwise/samplers';
 import type { ChibProblem } from './problem.js';
 
 /** One entry of a chib-cp fit's `details.evidence`. */
@@ -36,23 +22,20 @@ export interface Findings {
   segmentation?: Segmentation;
 }
 
-/** The model with its priors' units fixed, in a form that workers can rebuild. */
-export interface ProblemSource extends SegmentSource {
-  problem(series: Series): ChibProblem;
-}
-
-const CHAINS = 4;
-/** Keeps these chains' random streams apart from those of the fit's own chains. */
-const STREAM = 1995;
+/** An estimate of the log evidence may be this far out. */
+export const EVIDENCE_TOLERANCE = 0.5;
+export const REMEDY = 'Use --sampler exact.';
 
 export async function exactEvidence(
-  source: ProblemSource,
-  series: Series,
+  problem: ChibProblem,
   maxBreaks: number,
   options: RunOptions,
 ): Promise<Required<Findings>> {
-  const segmentation = await segmentExactly(source, series, { ...options, maxBreaks });
-  return { evidence: evidenceOf(segmentation, logJacobian(source.problem(series))), segmentation };
+  const segmentation = await segmentExactly(problem, problem.data.series, {
+    ...options,
+    maxBreaks,
+  });
+  return { evidence: evidenceOf(segmentation, logJacobian(problem)), segmentation };
 }
 
 /** For each number of breaks that the rules allow. `jacobian` takes it from the priors' units to the user's. */
@@ -71,31 +54,6 @@ export function isAffordable(most: number, rows: number): boolean {
   return most < 2 || rows <= limits.quadraticRows;
 }
 
-/** Chib's estimate for each of the ascending `counts` of breaks, beside the exact value. */
-export async function estimatedEvidence(
-  source: ProblemSource,
-  series: Series,
-  counts: number[],
-  { seed, ...options }: RunOptions & Pick<PrepareOptions, 'seed'>,
-): Promise<Findings> {
-  const problem = source.problem(series);
-  const rows = problem.data.design.y.length;
-  const most = counts[counts.length - 1];
-  const affordable = isAffordable(most, rows);
-  const exact = affordable ? await exactEvidence(source, series, most, options) : undefined;
-  const logPriors = logPriorInSample(problem.durations, most, rows);
-  const estimates = await runChains({ source, series, seed }, counts, options);
-  const evidence = counts.map((breaks, i) => ({
-    breaks,
-    // A chain in a minor mode finds that mode's evidence alone, so the mean is not taken in logs.
-    logEvidence: logMeanExp(estimates[i]) - logPriors[breaks] + logJacobian(problem),
-    logPriorInSample: logPriors[breaks],
-    standardError: Math.sqrt(variance(estimates[i]) / CHAINS),
-    ...(exact && { exact: exact.evidence[breaks].logEvidence }),
-  }));
-  return { evidence, segmentation: exact?.segmentation };
-}
-
 /** The entry with the highest value, the first among equals. */
 export function highest(
   evidence: readonly BreakEvidence[],
@@ -105,35 +63,30 @@ export function highest(
 }
 
 /** Standardising divides each row by the scale, and so multiplies its density by it. */
-function logJacobian({ data }: ChibProblem): number {
-  return -data.design.y.length * Math.log(data.scaling.scale);
+export function logJacobian({ data, rows }: ChibProblem): number {
+  return -rows * Math.log(data.scaling.scale);
 }
 
-interface Context {
-  source: ProblemSource;
-  series: Series;
-  seed: number;
+export function ceilingWarnings(evidence: BreakEvidence[]): string[] {
+  const { breaks } = highest(evidence);
+  if (breaks === 0 || breaks < evidence[evidence.length - 1].breaks) return [];
+  return [
+    `The evidence is highest at ${breaks}, the most breaks tried, so the series may have more. ` +
+      'Raise --max-breaks.',
+  ];
 }
 
-const estimateByChain = defineTask('breakwise/models', 'chibEstimate', (context: Context) => {
-  const problem = context.source.problem(context.series);
-  return ({ count, chain }: { count: number; chain: number }): number =>
-    chibEstimate(problem, count, new Random(context.seed, STREAM, count, chain));
-});
-
-function runChains(context: Context, counts: number[], options: RunOptions): Promise<number[][]> {
-  const total = counts.length * CHAINS;
-  return withExecutor(options, total, (executor) => {
-    const run = executor.open(estimateByChain, context, options);
-    let done = 0;
-    const estimate = async (count: number, chain: number): Promise<number> => {
-      const value = await run({ count, chain });
-      options.onProgress?.({ phase: "Chib's estimate", done: ++done, total });
-      return value;
-    };
-    const chains = Array.from({ length: CHAINS }, (_, chain) => chain);
-    return Promise.all(
-      counts.map((count) => Promise.all(chains.map((chain) => estimate(count, chain)))),
-    );
-  });
+/** An SMC fit, unconverged if its log evidence misses the exact one by more than its error allows. */
+export function checkedAgainstExact(fit: BayesianFit): BayesianFit {
+  const { logEvidence, logEvidenceError } = fit.details.smc as SmcDetails;
+  const exact = (fit.details.evidence as BreakEvidence[] | undefined)?.find(
+    ({ breaks }) => breaks === (fit.breaks?.slots ?? 0),
+  );
+  if (!exact || logEvidence === null) return fit;
+  const allowed = Math.max(EVIDENCE_TOLERANCE, 4 * (logEvidenceError ?? 0));
+  if (Math.abs(logEvidence - exact.logEvidence) <= allowed) return fit;
+  const objection =
+    `Not converged: the particles missed a mode. Their log evidence, ${logEvidence.toFixed(2)}, ` +
+    `should be ${exact.logEvidence.toFixed(2)}. ${REMEDY}`;
+  return { ...fit, converged: false, warnings: [objection, ...fit.warnings] };
 }

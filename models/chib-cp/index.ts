@@ -1,2 +1,3 @@
 export type { BreakEvidence } from './evidence.js';
-export { chibChangePoint, type ChibChangePointOptions } from './model.js';
+export { chibChangePoint } from './model.js';
+export type { ChibChangePointOptions } from './problem.js';

@@ -1,41 +1,106 @@
-import { InputError, type Durations } from 'breakwise';
-import { PRECISION_PRIOR, regressionPosterior, type RegressionData } from '../regression/index.js';
+// Chib's (1998) model. K breaks cut the rows into regimes, each of which lasts another row with its own
+// Beta staying probability. In each, independently, β ~ N(0, I), 1/σ² ~ Gamma(0.2, 0.2), y ~ N(x′β, σ²).
+import {
+  durations,
+  InputError,
+  limits,
+  portable,
+  type Durations,
+  type Series,
+  type Staying,
+} from 'breakwise';
+import { breakKnowledge, type BreakKnowledge, type ClosedForms } from 'breakwise/samplers';
+import {
+  PRECISION_PRIOR,
+  regressionData,
+  regressionPosterior,
+  type RegressionData,
+  type RegressionOptions,
+} from '../regression/index.js';
+import { regimeForms } from './regime/closed-forms.js';
 
-/** Chib's model on one series, for any number of breaks. */
-export interface ChibProblem {
-  data: RegressionData;
-  durations: Durations;
+/** The options of `chibChangePoint`. */
+export interface ChibChangePointOptions extends RegressionOptions, BreakKnowledge {
+  /** The evidence is found for 0 to this many breaks. Default: 7 more than are known, or as many as fit. */
+  maxBreaks?: number;
+  /** Exactly this many breaks. Default: the number with the highest evidence. */
+  breaks?: number;
+  /** The prior of the staying probability. Default: Beta(100, 1). */
+  staying?: Staying;
+}
+
+export type Settings = ChibChangePointOptions & Required<RegressionOptions>;
+
+/** The model on one series, for any number of breaks. `reference` sets the priors' units. */
+export class ChibProblem {
+  readonly data: RegressionData;
+  readonly rows: number;
+  readonly durations: Durations;
   /** The shortest regime, and the rows of the known breaks. */
-  rules: { minLength: number; known: readonly number[] };
-  /** False where the options rule out any break, in the sample or after it. */
-  mayBreak: boolean;
+  readonly rules: { minLength: number; known: readonly number[] };
+  readonly isRestricted: boolean;
+  /** The known breaks that a shortest regime has followed. The others wait for their rows. */
+  readonly knownSoFar: number[];
+  private forms?: ReturnType<typeof regimeForms>;
+
+  constructor(
+    readonly settings: Settings,
+    series: Series,
+    reference?: Series,
+  ) {
+    const data = (this.data = regressionData(settings, series, reference));
+    const most = settings.maxBreaks ?? settings.breaks ?? 0;
+    if (most >= data.noBreak.rows) {
+      throw new InputError(
+        `Too few rows: ${data.noBreak.rows} after the lags cannot hold ${most} breaks. Ask for fewer.`,
+      );
+    }
+    if (!settings.standardize) checkDigits(data);
+    const { minLength = 1, known = [] } = breakKnowledge(settings)(series, data.design.lags);
+    this.rows = data.design.y.length;
+    this.durations = durations(settings.staying);
+    this.rules = { minLength, known };
+    this.isRestricted = minLength > 1 || known.length > 0;
+    this.knownSoFar = known.filter((row) => row <= this.rows - minLength);
+  }
+
+  /** The most breaks to try. It refuses rules that no structure can keep. */
+  mostBreaks(): number {
+    const { rows, rules, settings } = this;
+    const usual = Math.min(7, rows >> 1) + rules.known.length;
+    const room = Math.max(0, Math.floor(rows / rules.minLength) - 1);
+    const most = Math.min(settings.maxBreaks ?? settings.breaks ?? usual, room, limits.breaks);
+    if (this.isRestricted) this.withBreaks(settings.breaks ?? most);
+    return most;
+  }
+
+  /** The model with `slots` breaks, at each of which every parameter is drawn afresh. */
+  withBreaks(slots: number): ReturnType<typeof regressionPosterior> {
+    const { data, durations: lengths, rules, settings, knownSoFar: known } = this;
+    return regressionPosterior(data, {
+      rowRules: { counting: 'fixed', slots, lengths, ...rules, known },
+      mayBreak: (settings.breaks ?? settings.maxBreaks) !== 0,
+    });
+  }
+
+  /** Its closed forms on the first `rows` rows. */
+  readonly formsOn = (rows: number): ClosedForms => {
+    this.forms ??= regimeForms(this.data);
+    return { ...this.forms, rows, durations: this.durations, rules: this.rules };
+  };
+
+  segments(): ClosedForms {
+    return this.formsOn(this.rows);
+  }
 }
 
-export function isRestricted({ rules }: ChibProblem): boolean {
-  return rules.minLength > 1 || rules.known.length > 0;
-}
-
-/** The known breaks that a shortest regime has followed. The others wait for their rows. */
-export function knownSoFar({ data, rules }: ChibProblem): number[] {
-  return rules.known.filter((row) => row <= data.design.y.length - rules.minLength);
-}
-
-/** The model with `count` breaks, at each of which every parameter is drawn afresh. */
-export function withBreaks(
-  problem: ChibProblem,
-  count: number,
-): ReturnType<typeof regressionPosterior> {
-  const { data, durations, rules, mayBreak } = problem;
-  const known = knownSoFar(problem);
-  const rowRules = {
-    counting: 'fixed',
-    slots: count,
-    lengths: durations,
-    ...rules,
-    known,
-  } as const;
-  return regressionPosterior(data, { rowRules, mayBreak });
-}
+/** The same, in a form that workers can rebuild. */
+export const portableProblem = portable(
+  'breakwise/models',
+  'chibProblem',
+  (settings: Settings, series: Series, reference?: Series) =>
+    new ChibProblem(settings, series, reference),
+);
 
 /** The most that rounding may move a log evidence. */
 const MOST_ROUNDING = 0.02;
@@ -45,7 +110,7 @@ const MOST_ROUNDING = 0.02;
  * of another leaves an error of ε times the smaller one's square, which must be small beside both
  * the noise and the prior's rate.
  */
-export function checkDigits({ design: { x, y }, width, noBreak }: RegressionData): void {
+function checkDigits({ design: { x, y }, width, noBreak }: RegressionData): void {
   const sizes = new Float64Array(width + 1);
   for (let t = 0; t < y.length; t++) {
     for (let j = 0; j < width; j++) sizes[j] = Math.max(sizes[j], Math.abs(x[t * width + j]));

@@ -2,6 +2,7 @@ import {
   BreakColumns,
   breakVariables,
   portable,
+  sliceSeries,
   type BayesianModel,
   type BindOptions,
   type Posterior,
@@ -12,6 +13,7 @@ import {
 import { countBelow } from 'breakwise/numerics';
 import {
   breakPosterior,
+  ExactPosterior,
   fitNoBreak,
   lineChange,
   segmentExactly,
@@ -31,7 +33,7 @@ import {
 } from './break-definition.js';
 import { breakForecaster } from './break-forecast.js';
 import { derivedWarnings, recordDerived, withDerived } from './derived.js';
-import { closedForms, exactKernel, type ClosedForms } from './exact.js';
+import { closedForms } from './closed-forms.js';
 import { LevelLikelihood, pathOf } from './level-likelihood.js';
 import { orImpossible } from './likelihood.js';
 import { faultOf, type NameOf, type Values } from './parameters.js';
@@ -49,19 +51,12 @@ export const defineBreakModel = portable(
   'defineBreakModel',
   (definition: AnyDefinition) => {
     const spec = checkBreakDefinition(definition);
-    const segments = (series: Series): ClosedForms => closedForms(spec, series);
     const prepare = async (series: Series, options: PrepareOptions): Promise<unknown> => {
       const { sampler, executor, workers, signal, onProgress, onNote } = options;
       if (sampler !== 'exact') return undefined;
+      const running = { executor, workers, signal, onProgress, onNote };
       const maxBreaks = bind(spec, series).breaks?.slots ?? 0;
-      return segmentExactly(source, series, {
-        maxBreaks,
-        executor,
-        workers,
-        signal,
-        onProgress,
-        onNote,
-      });
+      return segmentExactly(source, series, { ...running, maxBreaks });
     };
     const model = bayesianModel<BreakPosition>({
       name: definition.name ?? 'custom',
@@ -72,7 +67,9 @@ export const defineBreakModel = portable(
       prepare: definition.evidence && prepare,
     });
     // The model is its own source of segments, because it is what a worker can rebuild.
-    const source = Object.assign(model, { segments });
+    const source = Object.assign(model, {
+      segments: (series: Series) => closedForms(spec, series),
+    });
     return model;
   },
 ) as unknown as <
@@ -131,8 +128,10 @@ function bind(
       if (name === 'tempered') return tempered(jump, posterior.logLikelihood);
       // Particles that started from an exact fit are moved exactly too.
       if (name === 'jump' || !prepared) return jump;
-      const kernel = exactKernel(spec, series, prepared as Segmentation, jump.kernel);
-      return { kernel, warmup: 0, draws: 1000 };
+      const exact = new ExactPosterior(prepared as Segmentation, (rows) =>
+        closedForms(spec, sliceSeries(series, 0, likelihood.lags + rows)),
+      );
+      return { kernel: exact.kernel(jump.kernel, counting === 'fixed'), warmup: 0, draws: 1000 };
     },
     predict: breakForecaster(spec, posterior, likelihood),
     residuals: quantileResiduals(definition, likelihood.byRow.data, (draw) =>

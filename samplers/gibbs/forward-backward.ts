@@ -1,5 +1,5 @@
 import { InputError, type Kernel, type Random, type Staying } from 'breakwise';
-import { decay } from '../segmentation/index.js';
+import { decay } from '../decay.js';
 import { conditional } from './sweep.js';
 
 /** Regimes that follow one another and never return, as in Chib (1998). */

@@ -1,4 +1,5 @@
 import { checkInteger, InputError, type Random } from 'breakwise';
+import { countBelow } from 'breakwise/numerics';
 import type { Segmentation } from './segment.js';
 import { RegimeWeights, type Segments } from './segments.js';
 
@@ -14,6 +15,8 @@ export interface KnownLaws {
   size: number;
 }
 
+export const noLaws = (): KnownLaws => ({ laws: new Map(), size: 0 });
+
 /** Rows this far below the likeliest, in logs, are beyond a uniform draw's resolution. */
 const NEGLIGIBLE = 36;
 /** Laws are remembered up to this many numbers in all: 16 MB. */
@@ -26,7 +29,7 @@ const MOST_REMEMBERED = 2_000_000;
 export function exactBreaks(
   segments: Segments,
   segmentation: Segmentation,
-  known: KnownLaws = { laws: new Map(), size: 0 },
+  known = noLaws(),
 ): (random: Random, breaks: Int32Array) => void {
   const lawOf = rowLaws(segments, segmentation, known);
   return (random, breaks) => {
@@ -46,7 +49,7 @@ export function exactLastBreak(
   segments: Segments,
   segmentation: Segmentation,
   count: number,
-  known: KnownLaws = { laws: new Map(), size: 0 },
+  known = noLaws(),
 ): (random: Random, back?: number, end?: number) => number {
   checkCount(count, segmentation);
   const lawOf = rowLaws(segments, segmentation, known);
@@ -106,13 +109,5 @@ function rowLaw(
 }
 
 function drawRow({ first, cumulative }: RowLaw, random: Random): number {
-  let low = 0;
-  let high = cumulative.length - 1;
-  const level = random.uniform() * cumulative[high];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (cumulative[middle] < level) low = middle + 1;
-    else high = middle;
-  }
-  return first + low;
+  return first + countBelow(cumulative, random.uniform() * cumulative[cumulative.length - 1]);
 }

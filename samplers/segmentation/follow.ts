@@ -1,4 +1,4 @@
-import { exactBreaks, type KnownLaws } from './draws.js';
+import { exactBreaks, noLaws } from './draws.js';
 import { ForwardTable } from './forward-table.js';
 import { concludeSegmentation, type Segmentation } from './segment.js';
 import { RegimeWeights, type Segments } from './segments.js';
@@ -44,7 +44,7 @@ export function exactDrawsByRows<Own extends Segments>(
 ): (rows: number) => ExactDraws<Own> {
   const follow = followSegmentation(known);
   const width = known.logEvidence.length - 1;
-  const laws: KnownLaws = { laws: new Map(), size: 0 };
+  const laws = noLaws();
   let latest: ExactDraws<Own> | undefined;
   return (rows) => {
     if (latest?.segments.rows === rows) return latest;

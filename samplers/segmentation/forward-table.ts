@@ -1,5 +1,5 @@
 import { logAddExp } from 'breakwise/numerics';
-import { decay } from './decay.js';
+import { decay } from '../decay.js';
 
 /** Factors below this are dropped, which keeps products clear of slow subnormal numbers. */
 const LOG_SMALLEST = -340;

@@ -1,3 +1,5 @@
+export { startByEvidence, type ClosedForms } from './closed-forms.js';
+export { ExactPosterior } from './exact.js';
 export { exactBreaks, exactLastBreak } from './draws.js';
 export { exactDrawsByRows, followSegmentation, type ExactDraws } from './follow.js';
 export { logPriorInSample } from './in-sample.js';
@@ -9,4 +11,3 @@ export {
   type SegmentSource,
 } from './segment.js';
 export type { Segments } from './segments.js';
-export { decay } from './decay.js';

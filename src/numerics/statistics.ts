@@ -62,3 +62,8 @@ export function logAddExp(a: number, b: number): number {
   const largest = Math.max(a, b);
   return Number.isFinite(largest) ? largest + Math.log1p(Math.exp(-Math.abs(a - b))) : largest;
 }
+
+/** The log of the mean of the values' exponentials. @plumbing */
+export function logMeanExp(values: ArrayLike<number>): number {
+  return logSumExp(values) - Math.log(values.length);
+}

@@ -1,10 +1,10 @@
-import { durations, Random, toSeries } from 'breakwise';
+import { Random, toSeries } from 'breakwise';
 import { ar, constant, withExogenous, har } from 'breakwise/models';
 import { logGamma, logSumExp, sorted } from 'breakwise/numerics';
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { expect, test } from 'vitest';
-import { regressionSegments } from '../../../models/chib-cp/exact.js';
-import { VarianceMarginal } from '../../../models/chib-cp/variance-marginal.js';
+import { regimeForms } from '../../../models/chib-cp/regime/closed-forms.js';
+import { VarianceMarginal } from '../../../models/chib-cp/regime/variance-marginal.js';
 import { regressionData } from '../../../models/regression/data.js';
 
 const STEP = 0.02;
@@ -54,7 +54,7 @@ const CASES = {
 
 test.each(Object.keys(CASES))('segment evidence equals a plain integral, with %s', (name) => {
   const data = CASES[name]();
-  const segments = regressionSegments({ data, durations: durations() });
+  const segments = { ...regimeForms(data), rows: data.design.y.length };
   const column = new Float64Array(segments.rows);
   for (const to of [355, 590, segments.rows]) {
     segments.logEvidenceUpTo(to, column);

@@ -3,7 +3,7 @@ import { chibChangePoint, constant, createModel } from 'breakwise/models';
 import { sum } from 'breakwise/numerics';
 import { regressionData } from '../../../models/regression/data.js';
 import { expect, test } from 'vitest';
-import { VarianceMarginal } from '../../../models/chib-cp/variance-marginal.js';
+import { VarianceMarginal } from '../../../models/chib-cp/regime/variance-marginal.js';
 import { expectMean } from '../../support/monte-carlo.js';
 
 const values = [0.3, -0.6, 0.1, 0.6, 2.2, 2.9, 2.4, 1.9, 2.6, -0.5, 0.2, 0.4];

@@ -1,7 +1,7 @@
 import { sliceSeries, toSeries } from 'breakwise';
 import { absorbRows, ar, chibChangePoint, constant } from 'breakwise/models';
 import { expect, test } from 'vitest';
-import { checkedAgainstExact } from '../../../models/chib-cp/checks.js';
+import { checkedAgainstExact } from '../../../models/chib-cp/evidence.js';
 import { steps } from '../sparse-cp/support.js';
 import { expectTemperedTarget } from './tempered.js';
 

@@ -8,7 +8,7 @@ import {
   solveLower,
   solveUpper,
 } from 'breakwise/numerics';
-import { PRECISION_PRIOR, type RegressionData } from '../regression/index.js';
+import { PRECISION_PRIOR, type RegressionData } from '../../regression/index.js';
 import { logPriorConstant } from './variance-marginal.js';
 
 const { shape: SHAPE, rate: RATE } = PRECISION_PRIOR;

@@ -1,6 +1,6 @@
 import type { Random } from 'breakwise';
 import { LOG_TWO_PI, logGamma } from 'breakwise/numerics';
-import { PRECISION_PRIOR, type RegressionData } from '../regression/index.js';
+import { PRECISION_PRIOR, type RegressionData } from '../../regression/index.js';
 
 const { shape: SHAPE, rate: RATE } = PRECISION_PRIOR;
 
