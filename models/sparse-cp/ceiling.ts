@@ -19,8 +19,8 @@ export const PILOTS = 2;
 const PILOT_STEPS = 80;
 /** The share of the time left that the pilots may take. Chains are far longer, so they need the rest. */
 const TIME_SHARE = 1 / 3;
-/** No machine runs them faster than this, so with less time they are not begun. */
-const SECONDS_A_ROW = 2e-6;
+/** They take about this long, so with less time they are not begun. */
+const SECONDS_A_ROW = 1e-5;
 /** Keeps the pilots' random streams apart from those of the fit's own chains. */
 const STREAM = 12;
 
