@@ -28,7 +28,9 @@ export async function readNumbers(
 ): Promise<NumberTable> {
   checkOptions('readNumbers', options, ['sheet', 'decimal', 'missing', 'keepText']);
   checkSelection(options);
-  const table = await readTable(path, options, true);
+  // No number is taken for a code here: a chain may start far from its later draws.
+  const missing = [...(options.missing ?? []), 'none'];
+  const table = await readTable(path, { ...options, missing }, true);
   const used = table.columns.filter((column) => !isBlank(table, column));
   const labelling = used.filter((column) => labelsRows(table, column, used));
   const readers = used

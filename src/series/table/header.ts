@@ -1,5 +1,5 @@
 import { commonKind, isDatum, kindOf, type Kind } from '../cells/kinds.js';
-import { isMissing } from '../cells/numbers.js';
+import { isMissing, parseNumber } from '../cells/numbers.js';
 import { isYear, whole } from '../cells/periods.js';
 import { isNamed, isTimeName } from '../names.js';
 
@@ -14,6 +14,8 @@ export interface Header {
   row?: number;
   /** The first row of data. */
   start: number;
+  /** How many of the rows just above it hold only numbers, and were judged to be codes. */
+  coded?: number;
 }
 
 /** The kinds of the columns are judged on the last rows given, which are past any titles. */
@@ -29,8 +31,18 @@ const UNIT =
 const FACT =
   /:$|^(?:cdid|factors|stand vom)$|(?:\b|_|pre)(?:units?|einheit|transform|t?code|source|quelle|release|updated?|notes?|comment|kommentar|decimals|dezimalstellen|format|[ck]ategor(?:y|ie)|dimension|frequency)(?:\b|_)/i;
 
+/** Not 0, at which a series may well start, nor 999, which may stand for a missing value. */
+const CODE = /^(?!0+$|99+$)\d{1,12}$/;
+
 /** Finds the column names among a file's first rows, which may begin with titles and details. */
-export function findHeader(head: readonly Row[], comment?: Row): Header {
+export function findHeader(head: readonly Row[], comment?: Row, keepsCodes = false): Header {
+  const header = findNames(head, comment);
+  const rows = head.slice(header.start, endOfData(head));
+  const coded = keepsCodes ? 0 : rows.findIndex((row, i) => !isCodeRow(row, rows.slice(i + 1)));
+  return coded > 0 ? { ...header, start: header.start + coded, coded } : header;
+}
+
+function findNames(head: readonly Row[], comment?: Row): Header {
   const across = findPeriodsRow(head);
   if (across >= 0) return { names: [...head[across]], row: across, start: across + 1 };
   const rows = head.slice(0, endOfData(head));
@@ -66,7 +78,7 @@ export function findHeader(head: readonly Row[], comment?: Row): Header {
   const isFact = (other: Row) =>
     dated && width > 1 && holdsData(kinds[key]) && isFactRow(other[key] ?? '', other);
   while (start < above.length && (isSubheading(rows[start]) || isFact(rows[start]))) start++;
-  while (!kinds.includes('date') && isCodeRow(rows[start], rows.slice(start + 1))) start++;
+  while (!kinds.includes('date') && isDigitsRow(rows[start], rows.slice(start + 1))) start++;
   const headings = rows.slice(0, start).filter((other) => other.length === rows[row].length);
   const names = withRowNames(distinct(rows[row], headings), body, kinds);
   return { names, aliases: headings.filter((other) => other.length === names.length), row, start };
@@ -124,7 +136,7 @@ function isFactRow(label: string, cells: Row): boolean {
  * Where no date tells it from data: single digits, beside a label that no row below has the like
  * of, or with one that lies over half their range from its column's fractions.
  */
-function isCodeRow(row: Row = [], below: readonly Row[]): boolean {
+function isDigitsRow(row: Row = [], below: readonly Row[]): boolean {
   const digits = row.filter((cell) => /^\d$/.test(cell));
   const isLabelled = (cells: Row) => cells.some((cell) => FACT.test(cell));
   if (below.length < JUDGED_ROWS || digits.length < row.filter(isDatum).length) return false;
@@ -138,6 +150,28 @@ function isCodeRow(row: Row = [], below: readonly Row[]): boolean {
     );
   });
 }
+
+/**
+ * Whole numbers such as series ids, each far from its column: by three of the largest steps between
+ * its fractions, or by ten times the range of its whole numbers.
+ */
+function isCodeRow(row: Row, below: readonly Row[]): boolean {
+  if (below.length < JUDGED_ROWS || !row.every((cell) => CODE.test(cell))) return false;
+  return row.every((cell, j) => {
+    const all = below.map((other) => numberIn(other[j] ?? '')).filter(Number.isFinite);
+    const areFractions = 2 * all.filter((x) => x % 1).length > all.length;
+    // More codes may follow this one.
+    const values = areFractions ? all.slice(all.findIndex((x) => x % 1)) : all;
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const gap = Math.max(low - +cell, +cell - high);
+    if (!areFractions) return high > low && gap > 10 * (high - low);
+    const step = Math.max(...values.slice(1).map((x, i) => Math.abs(x - values[i])));
+    return step > 0 && all.length - values.length < 3 && gap > 3 * step;
+  });
+}
+
+const numberIn = (cell: string): number =>
+  parseNumber(cell, cell.includes('.') ? 'point' : 'comma');
 
 const holdsData = (kind: Kind): boolean => kind !== 'text' && kind !== 'missing';
 

@@ -88,16 +88,28 @@ async function belowHeader(grid: Grid, { missing = [] }: FileOptions): Promise<T
       );
     })
     .slice(0, HEAD_ROWS);
-  const { names, aliases, row, start } = findHeader(rows, grid.comment);
+  const {
+    names,
+    aliases,
+    row,
+    start,
+    coded = 0,
+  } = findHeader(rows, grid.comment, missing.includes('none'));
   if (start >= rows.length) {
     throw new InputError(
       `The file has no rows of data below ${quoted(rows[start - 1].join(', '))}.`,
     );
   }
-  const skipped = start - (row === undefined ? 0 : 1);
+  const skipped = start - coded - (row === undefined ? 0 : 1);
   if (skipped > 0)
     notes.push(`Skipped ${counted(skipped, 'row')} of titles or units above the data.`);
-  if (names.every((name) => name === ''))
+  for (const codes of rows.slice(start - coded, start)) {
+    notes.push(
+      `Took ${quoted(codes.join(', '))} above the data to be a row of codes, as it is far from the ` +
+        'values below. To keep it, give --missing none.',
+    );
+  }
+  if (!coded && names.every((name) => name === ''))
     notes.push('The file has no header, so its first row is data.');
   return { names, aliases, from1904, separator, notes, blocks: dataBlocks(all, start) };
 }

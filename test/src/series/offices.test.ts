@@ -52,6 +52,56 @@ test('tells a row of codes from data where there are no dates', async () => {
   expect(await firstOf('unit a,5', (x, i) => `unit ${i},${x}`)).toBe(5);
 });
 
+describe('codes above a lone column', () => {
+  const counts = values.map((_, i) => (7 * i) % 5);
+  const levels = values.map((x) => x + 2000);
+
+  test.each([
+    ['an id', ['y', '10107'], values],
+    ['an id and no name', ['10107'], values],
+    ['an id above counts', ['y', '00452'], counts],
+    ['an id and a digit', ['y', '10107', '5'], levels],
+  ])('%s', async (_, above, expected) => {
+    const series = await read(lines(above, expected));
+    expect(series.values).toEqual(expected);
+    expect(series.notes.join()).toContain(
+      `Took "${above.at(-1)}" above the data to be a row of codes`,
+    );
+  });
+
+  test('with decimal commas, and above each of several columns', async () => {
+    const rows = values.map((x) => `${x};${x}`.replaceAll('.', ','));
+    expect((await read(lines('a;b', '10107;14593', rows), { column: 'b' })).values).toEqual(values);
+  });
+
+  test.each([
+    ['--missing none', lines('y', 10107, values), { missing: ['none'] }, 10107],
+    ['a start at zero', lines('y', 0, levels), {}, 0],
+    [
+      'a decay',
+      lines(
+        'y',
+        1000,
+        range(30, (i) => 500.5 / 2 ** i),
+      ),
+      {},
+      1000,
+    ],
+    [
+      'a row with its year',
+      lines(
+        'year,y',
+        '1970,900',
+        values.map((x, i) => `${1971 + i},${x}`),
+      ),
+      {},
+      900,
+    ],
+  ])('but not under %s', async (_, text, options, first) => {
+    expect((await read(text, options)).values[0]).toBe(first);
+  });
+});
+
 describe('one monthly series', () => {
   const iso = monthly((y, m, x) => `${y}-${two(m)},${x}`);
   const packed = monthly((y, m, x) => `${y}${two(m)}, ${x}, 1.5`);
