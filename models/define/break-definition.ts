@@ -1,7 +1,6 @@
 import {
   checkChoice,
   checkInteger,
-  checkOptions,
   checkPrior,
   durations,
   InputError,
@@ -21,15 +20,9 @@ import {
   type RowRules,
   type Surface,
 } from 'breakwise/samplers';
-import { checkDerived } from './derived.js';
-import { elementsOf, type Element, type ParameterValues, type Values } from './parameters.js';
-import {
-  checkFunction,
-  checkRowDefinition,
-  ROW_OPTIONS,
-  type RowData,
-  type RowDefinition,
-} from './rows.js';
+import { checkDefinition, checkFunction, type RowDefinition } from './definition.js';
+import type { Element, ParameterValues, Values } from './parameters.js';
+import type { RowData } from './rows.js';
 import type { StateValues } from './state.js';
 
 /** Closed forms for a regime that holds the series' rows t from `from` to `to` − 1. */
@@ -100,39 +93,23 @@ export interface BreakSpec {
 }
 
 const OPTIONS = [
-  ...ROW_OPTIONS,
   'breaking',
   'change',
   'breaks',
   'maxBreaks',
   'staying',
-  'evidence',
-  'surface',
   'minLength',
   'knownBreaks',
-  'breakWeight',
 ];
+const FUNCTIONS = { breakWeight: 'data, t', evidence: 'data', surface: 'data' };
 const DEFAULT_MAX_BREAKS = 12;
-const FUNCTIONS = {
-  logPrior: 'parameters',
-  breakWeight: 'data, t',
-  evidence: 'data',
-  surface: 'data',
-};
 /** The engine's own surface keeps a sum for every row and pair of parameters. */
 const MOST_PARAMETERS = 30;
 
 export function checkBreakDefinition(definition: AnyDefinition): BreakSpec {
-  checkOptions('defineBreakModel', definition, OPTIONS);
-  checkRowDefinition(definition);
+  const elements = checkDefinition('defineBreakModel', definition, FUNCTIONS, OPTIONS);
   checkFunction('logLikelihood', definition.logLikelihood, 'parameters, data, t');
-  for (const [name, takes] of Object.entries(FUNCTIONS)) {
-    const given = definition[name as keyof typeof FUNCTIONS];
-    if (given !== undefined) checkFunction(name, given, takes);
-  }
   const { change, evidence, surface, state, logPrior, staying } = definition;
-  const elements = elementsOf<Prior>(definition.parameters);
-  checkDerived(definition.derived, definition.parameters);
   if (!surface) checkInteger('The number of parameters', elements.length, { max: MOST_PARAMETERS });
   const parameters = elements.map(({ label, declared }) => {
     return { name: label, prior: linePrior(checkPrior(`Parameter "${label}"`, declared)) };

@@ -6,7 +6,6 @@ import { predictRows } from './forecast/predict.js';
 import type { Scenario } from './forecast/tracer.js';
 import { pathOf, type LevelLikelihood } from './level-likelihood.js';
 import { orImpossible } from './likelihood.js';
-import type { Values as Given } from './parameters.js';
 
 /** Under `logPrior`, a future regime is chosen among this many possible draws from the other priors. */
 const CANDIDATES = { wanted: 16, tries: 1000 };
@@ -17,7 +16,6 @@ export function breakForecaster(
   { future, breaks }: BreakPosterior,
   likelihood: LevelLikelihood,
 ): Posterior<BreakPosition>['predict'] {
-  const named = (levels: Float64Array): Given => likelihood.named(levels);
   const following = (levels: Float64Array, row: number, random: Random): Float64Array => {
     if (!definition.logPrior) return future.next(levels, row, random);
     // The highest log weight plus a Gumbel variate is a draw in proportion to the weights.
@@ -32,8 +30,8 @@ export function breakForecaster(
     return chosen;
   };
 
-  const staying = (position: BreakPosition, rows: number): Scenario<Given> => {
-    const last = named(future.present(position, rows).levels);
+  const staying = (position: BreakPosition, rows: number): Scenario => {
+    const last = likelihood.named(future.present(position, rows).levels);
     const state = likelihood.byRow.stateBefore(pathOf(position, rows), rows);
     return { weight: 1, at: () => last, state };
   };
@@ -43,13 +41,13 @@ export function breakForecaster(
     rows: number,
     steps: number,
     random: Random,
-  ): Scenario<Given>[] => {
+  ): Scenario[] => {
     const age = future.age(position, rows);
     const starts = future.drawSteps(age, steps, random);
     let levels = future.present(position, rows).levels;
     const regimes = [
-      named(levels),
-      ...starts.map((step) => named((levels = following(levels, rows + step, random)))),
+      likelihood.named(levels),
+      ...starts.map((step) => likelihood.named((levels = following(levels, rows + step, random)))),
     ];
     const weight = future.chance(age, steps);
     const stays = staying(position, rows);
@@ -62,18 +60,9 @@ export function breakForecaster(
   return (particles, request, random) => {
     const rows = request.series.values.length - likelihood.lags;
     const mayBreak = request.futureBreaks && breaks.slots > 0;
-    const prediction = predictRows<BreakPosition, Given>(
-      {
-        definition,
-        rowDensity: (parameters, data, t, state) => () =>
-          definition.logLikelihood(parameters, data, t, state),
-        scenarios: (position, steps) =>
-          mayBreak ? eitherWay(position, rows, steps, random) : [staying(position, rows)],
-      },
-      particles,
-      request,
-      random,
-    );
+    const scenarios = (position: BreakPosition, steps: number): Scenario[] =>
+      mayBreak ? eitherWay(position, rows, steps, random) : [staying(position, rows)];
+    const prediction = predictRows(definition, scenarios, particles, request, random);
     return { ...prediction, youngRegime: future.youngShare(particles, rows) };
   };
 }

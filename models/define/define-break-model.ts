@@ -1,5 +1,4 @@
 import {
-  BreakColumns,
   breakVariables,
   portable,
   sliceSeries,
@@ -21,7 +20,6 @@ import {
   type BreakPosition,
   type Segmentation,
 } from 'breakwise/samplers';
-import { bayesianModel } from '../bayesian.js';
 import {
   checkBreakDefinition,
   rulesFor,
@@ -32,16 +30,12 @@ import {
   type BreakSpec,
 } from './break-definition.js';
 import { breakForecaster } from './break-forecast.js';
-import { derivedWarnings, recordDerived, withDerived } from './derived.js';
+import { derivedColumns } from './derived.js';
 import { closedForms } from './closed-forms.js';
 import { LevelLikelihood, pathOf } from './level-likelihood.js';
 import { orImpossible } from './likelihood.js';
 import { faultOf, type NameOf, type Values } from './parameters.js';
-import { replicator } from './replicate.js';
-import { quantileResiduals } from './residuals.js';
-import { simulateRows } from './rows.js';
-import { tempered } from './samplers.js';
-import { trialOf } from './trial/trial.js';
+import { rowMethods, tempered, usersModel } from './shared.js';
 import type { StateValues } from './state.js';
 import { undefinedRegions } from './undefined-regions.js';
 
@@ -58,10 +52,7 @@ export const defineBreakModel = portable(
       const maxBreaks = bind(spec, series).breaks?.slots ?? 0;
       return segmentExactly(source, series, { ...running, maxBreaks });
     };
-    const model = bayesianModel<BreakPosition>({
-      name: definition.name ?? 'custom',
-      mean: definition.mean,
-      trial: trialOf(definition),
+    const model = usersModel<BreakPosition>(definition, {
       samplers: [...(definition.evidence ? ['exact'] : []), 'jump', 'tempered'],
       bind: (series, options) => bind(spec, series, options),
       prepare: definition.evidence && prepare,
@@ -87,7 +78,7 @@ function bind(
   { reference = series, prepared }: BindOptions = {},
 ): Posterior<BreakPosition> {
   const { definition, breaking, counting, durations } = spec;
-  const { simulate, logPrior, derived } = definition;
+  const { logPrior } = definition;
   const likelihood = new LevelLikelihood(spec, series);
   // The number of slots, spike widths and penalties come from the reference rows alone.
   const first = reference === series ? likelihood : new LevelLikelihood(spec, reference);
@@ -104,24 +95,23 @@ function bind(
     regimeLogPrior:
       logPrior && ((levels, at) => orImpossible(logPrior(likelihood.valuesAt(levels, at)))),
   });
-  const breaks = withDerived(posterior.breaks, derived);
-  const columns = new BreakColumns(breaks);
-  const replicate = replicator(definition, series);
+  const derived = derivedColumns(definition, posterior.breaks);
   return {
     ...posterior,
-    breaks,
-    variables: breakVariables(breaks),
+    breaks: derived.breaks,
+    variables: breakVariables(derived.breaks),
     record(position, rows, draw) {
       posterior.record(position, rows, draw);
-      for (let k = 0; derived && k <= breaks.slots; k++) {
-        const at = Math.min(k, position.count) * likelihood.width;
-        recordDerived(derived, columns, k, likelihood.valuesAt(position.levels, at), draw);
-      }
+      const { levels, count } = position;
+      derived.record(
+        (k) => likelihood.valuesAt(levels, Math.min(k, count) * likelihood.width),
+        draw,
+      );
     },
     warnings: (draws) => [
       ...undefinedRegions(posterior, (position) => faultAt(spec, likelihood, position), draws),
       ...(posterior.warnings?.(draws) ?? []),
-      ...derivedWarnings(breaks, draws),
+      ...derived.warnings(draws),
     ],
     sampler(name) {
       const jump = posterior.sampler(name);
@@ -134,14 +124,9 @@ function bind(
       return { kernel: exact.kernel(jump.kernel, counting === 'fixed'), warmup: 0, draws: 1000 };
     },
     predict: breakForecaster(spec, posterior, likelihood),
-    residuals: quantileResiduals(definition, likelihood.byRow.data, (draw) =>
-      valuesByRow(likelihood, posterior.restore(draw)),
+    ...rowMethods(definition, series, likelihood.byRow.data, posterior.restore, (position) =>
+      valuesByRow(likelihood, position),
     ),
-    replicate: (position, random) => replicate(valuesByRow(likelihood, position), random),
-    simulate:
-      simulate &&
-      ((position, random) =>
-        simulateRows(definition, series, valuesByRow(likelihood, position), random)),
   };
 }
 

@@ -1,7 +1,6 @@
 import {
   BreakColumns,
   breakVariables,
-  checkOptions,
   InputError,
   portable,
   type BayesianModel,
@@ -11,33 +10,21 @@ import {
   type Series,
 } from 'breakwise';
 import { adaptiveMetropolis, ellipticalSlice, slice, type KernelTarget } from 'breakwise/samplers';
-import { bayesianModel } from '../bayesian.js';
-import { checkDerived, derivedWarnings, recordDerived, withDerived } from './derived.js';
+import { checkDefinition, type RowDefinition } from './definition.js';
+import { derivedColumns } from './derived.js';
 import { FlatLikelihood } from './flat-likelihood.js';
-import { predictRows, type RowModel } from './forecast/predict.js';
-import { JointPrior, type Declarations } from './joint-prior.js';
-import { impossibleStart, START_ATTEMPTS } from './likelihood.js';
+import { predictRows } from './forecast/predict.js';
+import { JointPrior } from './joint-prior.js';
 import {
   describeValues,
   faultOf,
+  type Declarations,
   type NameOf,
   type ParameterValues,
   type Values,
 } from './parameters.js';
-import { replicator } from './replicate.js';
-import { fixedBy, quantileResiduals } from './residuals.js';
-import {
-  checkFunction,
-  checkRowDefinition,
-  firstRows,
-  ROW_OPTIONS,
-  rowData,
-  simulateRows,
-  type RowData,
-  type RowDefinition,
-} from './rows.js';
-import { tempered } from './samplers.js';
-import { trialOf } from './trial/trial.js';
+import { firstRows, rowData, type RowData } from './rows.js';
+import { rowMethods, tempered, usersModel } from './shared.js';
 import type { StateValues } from './state.js';
 import { undefinedRegions } from './undefined-regions.js';
 
@@ -62,54 +49,31 @@ export interface ModelDefinition<
 
 type Definition = ModelDefinition<Declarations, Values>;
 
-const FUNCTIONS = {
-  logLikelihood: 'parameters, data, t',
-  totalLogLikelihood: 'parameters, data, end',
-  logPrior: 'parameters',
-  kernel: 'target, data',
-} as const;
+const FUNCTIONS = { totalLogLikelihood: 'parameters, data, end', kernel: 'target, data' };
 
 /** A start is the best of this many draws, which are dispersed but not absurd under vague priors. */
 const START_DRAWS = 5;
+/** How many starts are tried before a model is declared impossible. */
+const START_ATTEMPTS = 200;
 
 /** A Bayesian model without breaks. Its position is the object of its parameters' values. */
 export const defineModel = portable('breakwise/models', 'defineModel', (definition: Definition) => {
-  checkDefinition(definition);
-  const prior = new JointPrior(definition.parameters, definition.logPrior);
-  checkDerived(definition.derived, definition.parameters);
-  return bayesianModel<Values>({
-    name: definition.name ?? 'custom',
-    mean: definition.mean,
-    trial: trialOf(definition),
-    samplers: [
-      ...(definition.kernel ? ['custom'] : []),
-      'elliptical',
-      'slice',
-      'metropolis',
-      'tempered',
-    ],
-    bind: (series) => bind(definition, prior, series),
-  });
-}) as unknown as <Priors extends Declarations, State = StateValues, Derived extends string = never>(
-  definition: ModelDefinition<Priors, ParameterValues<Priors>, State, Derived>,
-) => BayesianModel<ParameterValues<Priors>, NameOf<Priors> | Derived>;
-
-function checkDefinition(definition: Definition): void {
-  checkOptions('defineModel', definition, [
-    ...new Set([...ROW_OPTIONS, ...Object.keys(FUNCTIONS)]),
-  ]);
-  checkRowDefinition(definition);
-  for (const [name, takes] of Object.entries(FUNCTIONS)) {
-    const given = definition[name as keyof typeof FUNCTIONS];
-    if (given !== undefined) checkFunction(name, given, takes);
-  }
+  const elements = checkDefinition('defineModel', definition, FUNCTIONS);
   if (!definition.logLikelihood === !definition.totalLogLikelihood) {
     throw new InputError('defineModel needs either logLikelihood or totalLogLikelihood.');
   }
   if (definition.state && !definition.logLikelihood) {
     throw new InputError('state needs logLikelihood, in place of totalLogLikelihood.');
   }
-}
+  const prior = new JointPrior(definition, elements);
+  const own = definition.kernel ? ['custom'] : [];
+  return usersModel<Values>(definition, {
+    samplers: [...own, 'elliptical', 'slice', 'metropolis', 'tempered'],
+    bind: (series) => bind(definition, prior, series),
+  });
+}) as unknown as <Priors extends Declarations, State = StateValues, Derived extends string = never>(
+  definition: ModelDefinition<Priors, ParameterValues<Priors>, State, Derived>,
+) => BayesianModel<ParameterValues<Priors>, NameOf<Priors> | Derived>;
 
 function bind(definition: Definition, prior: JointPrior, series: Series): Posterior<Values> {
   const data = rowData(definition, series);
@@ -124,10 +88,12 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
     },
   };
   const numbers = prior.elements.filter(({ index }) => index === undefined);
-  const { simulate, derived, logLikelihood: byRow } = definition;
-  const breaks = withDerived({ parameters: numbers.map(({ name }) => name), slots: 0 }, derived);
+  const derived = derivedColumns(definition, {
+    parameters: numbers.map(({ name }) => name),
+    slots: 0,
+  });
+  const { breaks } = derived;
   const columns = new BreakColumns(breaks);
-  const replicate = byRow && replicator({ ...definition, logLikelihood: byRow }, series);
   // Derived quantities lie between the numbers and the elements of arrays.
   const columnOf = (i: number): number =>
     i < numbers.length ? 1 + i : columns.width + i - numbers.length;
@@ -170,45 +136,24 @@ function bind(definition: Definition, prior: JointPrior, series: Series): Poster
     record(values, rows, draw) {
       draw[0] = logLikelihood(values, rows);
       prior.flatten(values).forEach((value, i) => (draw[columnOf(i)] = value));
-      recordDerived(derived, columns, 0, values, draw);
+      derived.record(() => values, draw);
     },
     warnings: (draws) => [
       ...undefinedRegions(basics, (values) => faultAt(values, basics.rows), draws),
-      ...derivedWarnings(breaks, draws),
+      ...derived.warnings(draws),
     ],
     absorb: (values, rows) => likelihood.newest(values, rows),
     predict(particles, request, random) {
-      const model = rowModel(definition, likelihood, request.series.values.length - data.lags);
-      return predictRows(model, particles, request, random);
+      const rows = request.series.values.length - data.lags;
+      const staying = (values: Values) => [
+        { weight: 1, at: () => values, state: likelihood.lastState(values, rows) },
+      ];
+      return predictRows(definition, staying, particles, request, random);
     },
     drawPrior: definition.logPrior ? undefined : (random) => prior.draw(random),
-    replicate: replicate && ((values, random) => replicate(() => values, random)),
-    simulate:
-      simulate && ((values, random) => simulateRows(definition, series, () => values, random)),
-    residuals:
-      byRow && quantileResiduals({ ...definition, logLikelihood: byRow }, data, fixedBy(restore)),
-    rowLogLikelihoods: byRow && ((draw, out) => likelihood.each(restore(draw), out)),
-  };
-}
-
-/** Without a likelihood by rows, a row's density is what it adds to the total. */
-function rowModel(
-  definition: Definition,
-  likelihood: FlatLikelihood,
-  rows: number,
-): RowModel<Values, Values> {
-  const { logLikelihood, totalLogLikelihood: total = () => NaN } = definition;
-  return {
-    definition,
-    recursive: !logLikelihood,
-    scenarios: (values) => [
-      { weight: 1, at: () => values, state: likelihood.lastState(values, rows) },
-    ],
-    rowDensity(values, data, t, state) {
-      if (logLikelihood) return () => logLikelihood(values, data, t, state);
-      const before = total(values, data, t);
-      return () => total(values, data, t + 1) - before;
-    },
+    ...rowMethods(definition, series, data, restore, (values) => () => values),
+    rowLogLikelihoods:
+      definition.logLikelihood && ((draw, out) => likelihood.each(restore(draw), out)),
   };
 }
 
@@ -219,25 +164,20 @@ function ownKernel(
   data: RowData,
 ): Kernel<Values> | undefined {
   if (!definition.kernel) return undefined;
-  const make = (rows: number): { rows: number; kernel: Kernel<Values> } => ({
-    rows,
-    kernel: checkKernel(definition.kernel?.(target, firstRows(data, rows))),
-  });
-  let made = make(data.y.length - data.lags);
+  let made: { rows: number; kernel: Kernel<Values> } | undefined;
   const on = (rows: number): Kernel<Values> => {
-    if (made.rows !== rows) made = make(rows);
-    return made.kernel;
+    if (made?.rows === rows) return made.kernel;
+    const kernel = definition.kernel?.(target, firstRows(data, rows));
+    if (typeof kernel?.init !== 'function' || typeof kernel.step !== 'function')
+      throw new InputError('kernel must return a kernel, such as gibbs(...) or slice(target).');
+    return (made = { rows, kernel }).kernel;
   };
+  on(data.y.length - data.lags);
   return {
     init: (values, random, context) => on(context.rows).init(values, random, context),
     step: (values, memory, random, context) =>
       on(context.rows).step(values, memory, random, context),
   };
-}
-
-function checkKernel(kernel: Kernel<Values> | undefined): Kernel<Values> {
-  if (typeof kernel?.init === 'function' && typeof kernel.step === 'function') return kernel;
-  throw new InputError('kernel must return a kernel, such as gibbs(...) or slice(target).');
 }
 
 function start(
@@ -256,5 +196,8 @@ function start(
     if (logDensity > highest) [best, highest] = [values, logDensity];
   }
   if (highest > -Infinity) return best;
-  throw impossibleStart(explain(best, rows));
+  throw new InputError(
+    `No possible start was found in ${START_ATTEMPTS} tries. ${explain(best, rows)} ` +
+      'Check that the data suit the likelihood, and that the priors allow values that explain them.',
+  );
 }

@@ -1,14 +1,11 @@
 import { InputError, type Series } from 'breakwise';
 import type { Path } from 'breakwise/samplers';
+import type { Definition } from './definition.js';
 import type { JointPrior } from './joint-prior.js';
-import { orImpossible, RowLikelihood, type RowFunctions } from './likelihood.js';
+import { orImpossible, RowLikelihood } from './likelihood.js';
 import { faultOf, overflows, type Values } from './parameters.js';
 import { firstRows, type RowData } from './rows.js';
 import { NO_STATE, type StateValues } from './state.js';
-
-interface Functions extends Partial<RowFunctions<Values>> {
-  totalLogLikelihood?(parameters: Values, data: RowData, end: number): number;
-}
 
 /** The likelihood of a model without breaks, whether it is given by rows or as a total. */
 export class FlatLikelihood {
@@ -20,12 +17,12 @@ export class FlatLikelihood {
   private last = { numbers: [] as number[], rows: -1, value: NaN };
 
   constructor(
-    private readonly functions: Functions,
+    private readonly definition: Definition,
     private readonly prior: JointPrior,
     private readonly data: RowData,
     dates: Series['dates'],
   ) {
-    const { logLikelihood, state } = functions;
+    const { logLikelihood, state } = definition;
     const width = prior.elements.length;
     const naming = { width, valuesAt: () => this.values };
     this.byRow = logLikelihood && new RowLikelihood({ logLikelihood, state }, data, dates, naming);
@@ -72,19 +69,16 @@ export class FlatLikelihood {
   }
 
   private raw(values: Values, rows: number): number {
-    const { byRow, data, functions } = this;
+    const { byRow, data } = this;
     if (byRow) return byRow.along(this.pathOf(values), 0, rows);
-    return functions.totalLogLikelihood?.(
-      values,
-      firstRows(data, rows),
-      data.lags + rows,
-    ) as number;
+    const end = data.lags + rows;
+    return this.definition.totalLogLikelihood?.(values, firstRows(data, rows), end) as number;
   }
 
   /** Only a state's memory reads the levels. */
   private pathOf(values: Values): Path {
     this.values = values;
-    if (this.functions.state) this.path.levels.set(this.prior.flatten(values));
+    if (this.definition.state) this.path.levels.set(this.prior.flatten(values));
     return this.path;
   }
 }

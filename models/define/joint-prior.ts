@@ -1,9 +1,9 @@
 // The prior of a model without breaks, whose position is the object of its parameters' values.
-import { checkPrior, lineScale, type Prior, type Random } from 'breakwise';
-import type { Constraint } from 'breakwise/samplers';
+import { checkPrior, type Random } from 'breakwise';
+import type { Definition } from './definition.js';
 import { orImpossible } from './likelihood.js';
 import {
-  elementsOf,
+  drawElement,
   emptyValues,
   getElement,
   setElement,
@@ -11,20 +11,20 @@ import {
   type Values,
 } from './parameters.js';
 
-export type Declared = Prior | Constraint;
-export type Declarations = Readonly<Record<string, Declared | readonly Declared[]>>;
-
 export class JointPrior {
   /** The parameters that are numbers, and then the elements of those that are arrays. */
-  readonly elements: readonly Element<Declared>[];
+  readonly elements: readonly Element[];
 
   constructor(
-    private readonly parameters: Declarations,
-    private readonly logPrior?: (values: Values) => number,
+    private readonly definition: Definition,
+    elements: Element[],
   ) {
-    const elements = elementsOf<Declared>(parameters);
     for (const { label, declared } of elements) {
-      if (!(logPrior && isBareConstraint(declared))) checkPrior(`Parameter "${label}"`, declared);
+      const isBare =
+        Array.isArray(declared?.support) &&
+        declared.support[0] < declared.support[1] &&
+        !('logDensity' in declared);
+      if (!(definition.logPrior && isBare)) checkPrior(`Parameter "${label}"`, declared);
     }
     const rank = ({ index }: Element): number => (index === undefined ? 0 : 1);
     this.elements = elements.sort((a, b) => rank(a) - rank(b));
@@ -32,8 +32,8 @@ export class JointPrior {
 
   logDensity(values: Values): number {
     const total = this.ownLogDensity(values);
-    if (!this.logPrior || total === -Infinity) return total;
-    return total + orImpossible(this.logPrior(values));
+    if (!this.definition.logPrior || total === -Infinity) return total;
+    return total + orImpossible(this.definition.logPrior(values));
   }
 
   /** Without `logPrior`. */
@@ -50,10 +50,7 @@ export class JointPrior {
 
   /** A draw from each parameter's own prior, which is a draw from the whole without `logPrior`. */
   draw(random: Random): Values {
-    return this.build(({ declared }) => {
-      if ('sample' in declared) return declared.sample(random);
-      return lineScale(declared.support).fromLine(random.normal());
-    });
+    return this.build((element) => drawElement(element, random));
   }
 
   /** The numbers of a position, in the order of `elements`. */
@@ -62,17 +59,9 @@ export class JointPrior {
   }
 
   /** A position from a number for each of `elements`. */
-  build(valueOf: (element: Element<Declared>, i: number) => number): Values {
-    const values = emptyValues(this.parameters);
+  build(valueOf: (element: Element, i: number) => number): Values {
+    const values = emptyValues(this.definition.parameters);
     this.elements.forEach((element, i) => setElement(values, element, valueOf(element, i)));
     return values;
   }
-}
-
-function isBareConstraint(declared: Declared | undefined): boolean {
-  return (
-    Array.isArray(declared?.support) &&
-    declared.support[0] < declared.support[1] &&
-    !('logDensity' in declared)
-  );
 }

@@ -6,9 +6,9 @@ import { StateMemory, type Carried } from './state-memory.js';
 import { NO_STATE, stateAt, type StateRecursion, type StateValues } from './state.js';
 
 /** The part of a definition that gives each row's likelihood. */
-export interface RowFunctions<Given> {
-  logLikelihood(parameters: Given, data: RowData, t: number, state: StateValues): number;
-  state?: StateRecursion<Given>;
+interface RowFunctions {
+  logLikelihood(parameters: Values, data: RowData, t: number, state: StateValues): number;
+  state?: StateRecursion<Values>;
 }
 
 /** How the levels of a path's segments reach the user's functions. */
@@ -29,7 +29,7 @@ export class RowLikelihood {
   private t = 0;
 
   constructor(
-    private readonly functions: RowFunctions<Values>,
+    private readonly functions: RowFunctions,
     readonly data: RowData,
     private readonly dates: Series['dates'],
     private readonly naming: Naming,
@@ -151,14 +151,4 @@ export class RowLikelihood {
 /** A NaN or +Infinity comes from a wild proposal, which is rejected. `undefinedRegions` sees to the rest. */
 export function orImpossible(logDensity: number): number {
   return logDensity < Infinity ? logDensity : -Infinity;
-}
-
-/** How many starts are tried before a model is declared impossible. */
-export const START_ATTEMPTS = 200;
-
-export function impossibleStart(fault: string): InputError {
-  return new InputError(
-    `No possible start was found in ${START_ATTEMPTS} tries. ${fault} ` +
-      'Check that the data suit the likelihood, and that the priors allow values that explain them.',
-  );
 }

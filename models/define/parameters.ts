@@ -1,4 +1,8 @@
-import { InputError, printable } from 'breakwise';
+import { InputError, lineScale, printable, type Prior, type Random } from 'breakwise';
+import type { Constraint } from 'breakwise/samplers';
+
+export type Declared = Prior | Constraint;
+export type Declarations = Readonly<Record<string, Declared | readonly Declared[]>>;
 
 /** The values that go with a set of priors: a number for a prior, and an array for a list of them. */
 export type ParameterValues<Priors> = {
@@ -17,25 +21,13 @@ export type Values = Record<string, number | Float64Array>;
 /** Columns of every draw. */
 const RESERVED = ['logLikelihood', 'break', 'changed', '__proto__'];
 
-function parameterNames(parameters: unknown): string[] {
-  const isRecord = typeof parameters === 'object' && parameters && !Array.isArray(parameters);
-  const names = isRecord ? Object.keys(parameters) : [];
-  if (names.length === 0) {
-    throw new InputError(
-      'parameters must name at least one prior, such as { rate: gamma({ shape: 2, rate: 1 }) }.',
-    );
-  }
-  for (const name of names) checkName(name, 'A parameter');
-  return names;
-}
-
 export function checkName(name: string, what: string, taken: readonly string[] = []): void {
   if ([...RESERVED, ...taken].includes(name) || /[[\]]/.test(name))
     throw new InputError(`${what} cannot be named "${printable(name)}". Rename it.`);
 }
 
 /** One number of a model: a parameter, or an element of one. */
-export interface Element<Declared = unknown> {
+export interface Element {
   name: string;
   index?: number;
   label: string;
@@ -43,19 +35,25 @@ export interface Element<Declared = unknown> {
 }
 
 /** In the order declared. */
-export function elementsOf<Declared>(
-  parameters: Readonly<Record<string, Declared | readonly Declared[]>>,
-): Element<Declared>[] {
-  return parameterNames(parameters).flatMap((name): Element<Declared>[] => {
-    const given = parameters[name];
+export function elementsOf(parameters: Declarations): Element[] {
+  const isRecord = typeof parameters === 'object' && parameters && !Array.isArray(parameters);
+  if (!isRecord || Object.keys(parameters).length === 0) {
+    throw new InputError(
+      'parameters must name at least one prior, such as { rate: gamma({ shape: 2, rate: 1 }) }.',
+    );
+  }
+  return Object.entries(parameters).flatMap(([name, given]): Element[] => {
+    checkName(name, 'A parameter');
     if (!Array.isArray(given)) return [{ name, label: name, declared: given as Declared }];
-    return given.map((declared, index) => ({
-      name,
-      index,
-      label: `${name}[${index + 1}]`,
-      declared,
-    }));
+    const label = (index: number): string => `${name}[${index + 1}]`;
+    return given.map((declared, index) => ({ name, index, label: label(index), declared }));
   });
+}
+
+/** A draw from its prior; or for a bare support, a standard normal on its line. */
+export function drawElement({ declared }: Element, random: Random): number {
+  if ('sample' in declared) return declared.sample(random);
+  return lineScale(declared.support).fromLine(random.normal());
 }
 
 /** An object with room for each parameter's value. */

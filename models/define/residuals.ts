@@ -1,21 +1,20 @@
 // Randomised quantile residuals (Dunn and Smyth, 1996) from a likelihood alone. If y has the
 // distribution F, then Φ⁻¹(u) is standard normal for u uniform between F(y−) and F(y).
-import type { Posterior, Random, Residuals } from 'breakwise';
+import type { Random, Residuals } from 'breakwise';
 import { logAddExp, normalQuantile, variance } from 'breakwise/numerics';
+import type { Definition } from './definition.js';
 import {
   findOutcomes,
   isProper,
   restricted,
+  rowDensity,
   tabulate,
   type Outcomes,
 } from './forecast/outcomes.js';
 import type { Guess, LogDensity } from './forecast/table.js';
-import type { RowFunctions } from './likelihood.js';
+import type { Values } from './parameters.js';
 import type { RowData } from './rows.js';
 import { NO_STATE, stateAt, type StateValues } from './state.js';
-
-/** A draw's parameters at each row t. */
-type ParametersOf<Given> = (draw: Float64Array) => (t: number) => Given;
 
 /** Rows on which the kind of outcome is tried, as shares of the sample. */
 const TRIALS = [0.1, 0.5, 0.9];
@@ -31,20 +30,11 @@ const FAR_TAIL = 1e-4;
 /** A score stops at this tail, which is 7 deviations. */
 const SMALLEST_TAIL = 1e-12;
 
-/** A posterior's `residuals`. It gives none unless the likelihood of each row adds up to 1. */
-export function quantileResiduals<Given>(
-  functions: RowFunctions<Given>,
-  data: RowData,
-  parametersOf: ParametersOf<Given>,
-): Posterior['residuals'] {
-  const known: { outcomes?: Outcomes } = {};
-  return (draw, random) => residualsUnder(functions, data, parametersOf(draw), known, random);
-}
-
-function residualsUnder<Given>(
-  functions: RowFunctions<Given>,
+/** None, unless the likelihood of each row adds up to 1. `known` keeps what one call learns for the next. */
+export function quantileResiduals(
+  definition: Definition,
   observed: RowData,
-  parametersAt: (t: number) => Given,
+  parametersAt: (t: number) => Values,
   known: { outcomes?: Outcomes },
   random: Random,
 ): Residuals | undefined {
@@ -53,13 +43,9 @@ function residualsUnder<Given>(
   const scale = Math.sqrt(variance(y.subarray(1).map((value, t) => value - y[t])) / 2) || 1;
   const states: StateValues[] = [];
   for (let t = lags, state = NO_STATE; t < y.length; t++)
-    states.push((state = stateAt(functions.state, state, parametersAt(t), observed, t)));
+    states.push((state = stateAt(definition.state, state, parametersAt(t), observed, t)));
   const atRow = <Result>(t: number, use: (density: LogDensity, guess: Guess) => Result): Result => {
-    const parameters = parametersAt(t);
-    const density: LogDensity = (value) => {
-      data.y[t] = value;
-      return functions.logLikelihood(parameters, data, t, states[t - lags]);
-    };
+    const density = rowDensity(definition, parametersAt(t), data, t, states[t - lags]);
     const result = use(density, { centre: y[t], scale });
     data.y[t] = y[t];
     return result;
@@ -79,14 +65,6 @@ function residualsUnder<Given>(
     // A fit asks no more of a likelihood than that it hold at the values observed.
     return undefined;
   }
-}
-
-/** For a model without breaks. */
-export function fixedBy<Given>(restore: (draw: Float64Array) => Given): ParametersOf<Given> {
-  return (draw) => {
-    const parameters = restore(draw);
-    return () => parameters;
-  };
 }
 
 /** The score of the value `guess.centre`, or NaN if its row has no proper distribution. */

@@ -1,70 +1,20 @@
 // The data as a user's functions see it.
-import { checkInteger, InputError, lagsOf, type Mean, type Random, type Series } from 'breakwise';
-import type { RowData } from './row-data.js';
-import { NO_STATE, stateAt, type StateRecursion, type StateValues } from './state.js';
+import { InputError, lagsOf, type Mean, type Series } from 'breakwise';
 
-export type { RowData };
-
-/** What the definitions of all models share. */
-export interface RowDefinition<Values, State = StateValues, Derived extends string = string> {
-  /** Default: `custom`. */
-  name?: string;
-  /** Supplies the regressors `x`, and the lags that they need. */
-  mean?: Mean;
-  /** How many earlier rows the likelihood reads by itself, as `y[t - 1]` reads one. Default: 0. */
-  lags?: number;
-  /** A state carried from row to row, and across breaks. Write it before the functions that take it. */
-  state?: StateRecursion<Values, State>;
-  /** Functions of one regime's parameters, which are summarised, monitored and exported like them. */
-  derived?: Readonly<Record<Derived, (parameters: Values) => number>>;
-  /** A draw of y[t] given the earlier rows. Calibration needs it, and long forecasts are faster with it. */
-  simulate?(
-    parameters: Values,
-    data: RowData,
-    t: number,
-    random: Random,
-    state: NoInfer<State>,
-  ): number;
+/** Every array has an entry for each row t of the series, counted from 0. */
+export interface RowData {
+  y: Float64Array;
+  /** The regressors of the model's `mean` by name, such as `x.weekly[t]`. */
+  x: Readonly<Record<string, Float64Array>>;
+  /** The series' other columns by name. */
+  columns: Readonly<Record<string, Float64Array>>;
+  returns?: Float64Array;
+  /** The first row of the likelihood. Earlier rows serve only as lags. */
+  lags: number;
 }
 
-export const ROW_OPTIONS = [
-  'name',
-  'parameters',
-  'logLikelihood',
-  'mean',
-  'lags',
-  'simulate',
-  'state',
-  'derived',
-  'logPrior',
-];
-
-export type Regressors = Pick<RowDefinition<never>, 'mean' | 'lags'>;
-
-export function checkRowDefinition({
-  name,
-  mean,
-  lags,
-  simulate,
-  state,
-}: RowDefinition<never>): void {
-  if (name !== undefined && typeof name !== 'string') throw new InputError('name must be text.');
-  if (mean !== undefined && !Array.isArray(mean?.terms)) {
-    throw new InputError('mean must be a mean, such as har() or ar(2).');
-  }
-  if (lags !== undefined) checkInteger('lags', lags, { min: 0 });
-  if (simulate !== undefined) checkFunction('simulate', simulate, 'parameters, data, t, random');
-  if (state === undefined) return;
-  checkFunction('state.start', state?.start, 'parameters, data');
-  checkFunction('state.next', state.next, 'state, parameters, data, t');
-}
-
-export function checkFunction(name: string, value: unknown, takes: string): void {
-  if (typeof value !== 'function')
-    throw new InputError(`${name} must be a function of (${takes}).`);
-}
-
-export function rowData({ mean, lags: ownLags = 0 }: Regressors, series: Series): RowData {
+export function rowData(own: { mean?: Mean; lags?: number }, series: Series): RowData {
+  const { mean, lags: ownLags = 0 } = own;
   const { values: y, columns, returns } = series;
   const lags = Math.max(ownLags, mean ? lagsOf(mean) : 0);
   if (y.length <= lags) {
@@ -116,29 +66,4 @@ export function mapColumns(
   return Object.fromEntries(
     Object.entries(columns).map(([name, column]) => [name, change(column, name)]),
   );
-}
-
-/**
- * A copy of the series' values in which every row of the likelihood is drawn in turn, with its
- * regressors and its state rebuilt from the rows drawn before it.
- */
-export function simulateRows<Given>(
-  definition: RowDefinition<Given>,
-  series: Series,
-  parametersAt: (t: number) => Given,
-  random: Random,
-): Float64Array {
-  const growing = { ...series, values: series.values.slice() };
-  const data = rowData(definition, growing);
-  for (let t = data.lags, state = NO_STATE; t < data.y.length; t++) {
-    for (const term of definition.mean?.terms ?? []) data.x[term.name][t] = term.column(growing)(t);
-    state = stateAt(definition.state, state, parametersAt(t), data, t);
-    data.y[t] = definition.simulate?.(parametersAt(t), data, t, random, state) ?? NaN;
-    if (!Number.isFinite(data.y[t])) {
-      throw new InputError(
-        `simulate gave ${data.y[t]} at row ${t + 1}. It must return a finite number.`,
-      );
-    }
-  }
-  return data.y;
 }

@@ -1,6 +1,6 @@
 // A state that a model carries from row to row, as a GARCH does its variance.
 import { InputError } from 'breakwise';
-import type { RowData } from './row-data.js';
+import type { RowData } from './rows.js';
 
 /** A state is an object of numbers. */
 export type StateValues = Record<string, number>;

@@ -1,6 +1,7 @@
 // The data as a user's functions see it on rows after the last.
 import { InputError, projectTerms, type Projection, type Random, type Series } from 'breakwise';
-import { mapColumns, rowData, type Regressors, type RowData } from '../rows.js';
+import type { Definition } from '../definition.js';
+import { mapColumns, rowData, type RowData } from '../rows.js';
 
 /** One imagined future: the series and each regressor, step by step. */
 export interface Path {
@@ -19,7 +20,7 @@ export class FutureRows {
   /** How far each predicted regressor is from its expectation on the path being drawn. */
   private readonly gaps: Float64Array;
 
-  constructor(definition: Regressors, series: Series, steps: number) {
+  constructor(definition: Definition, series: Series, steps: number) {
     const known = rowData(definition, series);
     const origin = (this.origin = known.y.length);
     const lengthened = (values: Float64Array): Float64Array => {

@@ -1,6 +1,10 @@
 // A likelihood does not say which values it is a distribution over, so the candidates are tried.
 import { InputError } from 'breakwise';
 import { quantileOfSorted, sorted } from 'breakwise/numerics';
+import type { Definition } from '../definition.js';
+import { describeValues, type Values } from '../parameters.js';
+import type { RowData } from '../rows.js';
+import type { StateValues } from '../state.js';
 import { countTable } from './count-table.js';
 import { densityTable } from './density-table.js';
 import type { Guess, LogDensity, Table } from './table.js';
@@ -23,6 +27,32 @@ const CANDIDATES: Outcomes[] = [
 /** A table is trusted if its mass is this close to 1. */
 const MASS_TOLERANCE = 0.002;
 const FINE_SPACING = 1 / 32;
+
+/** Row t's density, which writes each value tried into `data.y`. Under a total, it is what the row adds. */
+export function rowDensity(
+  { logLikelihood, totalLogLikelihood: total = () => NaN }: Definition,
+  values: Values,
+  data: RowData,
+  t: number,
+  state: StateValues,
+): LogDensity {
+  const before = logLikelihood ? 0 : total(values, data, t);
+  return (value) => {
+    data.y[t] = value;
+    try {
+      return logLikelihood
+        ? logLikelihood(values, data, t, state)
+        : total(values, data, t + 1) - before;
+    } catch (cause) {
+      if (cause instanceof InputError) throw cause;
+      throw new InputError(
+        `In a forecast, the likelihood failed at y = ${value}, with ${describeValues(values)}: ` +
+          `${String(cause)}. Return -Infinity for a value that is impossible.`,
+        { cause },
+      );
+    }
+  };
+}
 
 /** A likelihood on these outcomes alone. Outside its support it may well be NaN. */
 export function restricted(logDensity: LogDensity, { lower, upper }: Outcomes): LogDensity {

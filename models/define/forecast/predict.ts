@@ -9,19 +9,11 @@ import {
 } from 'breakwise';
 import { quantileOfSorted, sorted, sum } from 'breakwise/numerics';
 import { systematicResample } from 'breakwise/samplers';
-import type { Values } from '../parameters.js';
+import type { Definition } from '../definition.js';
 import type { Path } from './future-rows.js';
 import { findOutcomes } from './outcomes.js';
 import { tableMixture } from './table-mixture.js';
-import { Tracer, type RowLaw, type Scenario } from './tracer.js';
-
-/** What a forecast needs of a user's model. */
-export interface RowModel<Position, Given> extends RowLaw<Given> {
-  /** The first stays in the last regime. */
-  scenarios(position: Position, steps: number): Scenario<Given>[];
-  /** Whether a row's density comes from a pass over all the rows before it, which is slow. */
-  recursive?: boolean;
-}
+import { Tracer, type Scenario } from './tracer.js';
 
 const PATHS = { fewest: 250, usual: 1000, most: 4000 };
 /** There are fewer paths where they would hold more steps, or more tables, than this. */
@@ -31,39 +23,42 @@ const TRIALS = 5;
 /** A path has run away once it is this many times the usual spread from the median path. */
 const RUNAWAY = 20;
 
-export function predictRows<Position, Given extends Values>(
-  model: RowModel<Position, Given>,
+/** Of a position's `scenarios`, the first stays in the last regime. */
+export function predictRows<Position>(
+  definition: Definition,
+  scenarios: (position: Position, steps: number) => Scenario[],
   { positions, weights }: Particles<Position>,
   request: PredictRequest,
   random: Random,
 ): Prediction {
   const { horizons } = request;
+  const { lags = 0, mean, state, totalLogLikelihood: total } = definition;
   const steps = Math.max(...horizons);
-  const tracer = new Tracer(model, request, random);
+  const tracer = new Tracer(definition, request, random);
   const pick = (count: number): Position[] =>
     Array.from(systematicResample(weights, count, random), (i) => positions[i]);
 
-  const trials = pick(TRIALS).map((position) => model.scenarios(position, 1)[0]);
+  const trials = pick(TRIALS).map((position) => scenarios(position, 1)[0]);
   const outcomes = findOutcomes(request.series.values, (candidate) =>
     trials.map((scenario) => tracer.firstTable(scenario, candidate).mass),
   );
   const affordable = Math.min(
     BUDGET.steps / steps,
     BUDGET.tables / horizons.length,
-    model.recursive ? 0 : PATHS.most,
+    // A row's density then comes from a pass over all the rows before it, which is slow.
+    total ? 0 : PATHS.most,
   );
   const count = Math.min(
     Math.max(positions.length, PATHS.usual),
     Math.max(PATHS.fewest, Math.floor(affordable)),
   );
   const byDraw = pick(count).map((position) =>
-    model.scenarios(position, steps).map((scenario) => tracer.trace(scenario, outcomes)),
+    scenarios(position, steps).map((scenario) => tracer.trace(scenario, outcomes)),
   );
 
   const paths = byDraw.flat();
   const staying = byDraw.map(([path]) => path);
-  const { lags = 0, mean, state } = model.definition;
-  const readsItsPast = model.recursive || state || lags > 0 || (mean?.terms.length ?? 0) > 0;
+  const readsItsPast = total || state || lags > 0 || (mean?.terms.length ?? 0) > 0;
   const lasting = readsItsPast
     ? stepsBeforeRunaway(paths, staying, tracer.scale)
     : paths.map(() => steps);

@@ -1,10 +1,11 @@
 // Which names a user's functions read. A correct model meets only plain objects with plain fields: getters
 // would leave its compiled code slower for the run, so they are kept for one that is already in doubt.
 import { printable } from 'breakwise';
+import type { Definition } from '../definition.js';
 import type { Values } from '../parameters.js';
 import type { RowData } from '../rows.js';
 import type { StateValues } from '../state.js';
-import { attempt, differ, drawValues, pass, Slip, type Subject } from './subject.js';
+import { attempt, differ, drawValues, pass, Slip } from './pass.js';
 
 /** What `JSON.stringify`, `await` and loggers ask of any object. */
 const PROTOCOL = ['toJSON', 'then', 'inspect', 'length'];
@@ -68,12 +69,12 @@ export function checkColumns(data: RowData, run: (data: RowData) => unknown): vo
 
 /** The parameters that change nothing in the rows before `end` when they take their `other` values. */
 export function idleParameters(
-  subject: Subject,
+  definition: Definition,
   [values, other]: Values[],
   data: RowData,
   end: number,
 ): string[] {
-  const total = (given: Values) => attempt(() => pass(subject, given, data, { end }));
+  const total = (given: Values) => attempt(() => pass(definition, given, data, { end }));
   const base = total(values);
   return Object.keys(values).filter(
     (name) => !differ(base, total({ ...values, [name]: other[name] })),
@@ -82,7 +83,7 @@ export function idleParameters(
 
 /** Those of the `idle` that no pass over all the rows reads. It adds to `undeclared` on the way. */
 export function unreadParameters(
-  subject: Subject,
+  definition: Definition,
   idle: string[],
   data: RowData,
   undeclared: Set<string>,
@@ -104,11 +105,11 @@ export function unreadParameters(
     SEARCH.most,
     Math.max(SEARCH.fewest, Math.floor(SEARCH.rows / data.y.length)),
   );
-  const draws = drawValues(subject, count + 1, 1);
+  const draws = drawValues(definition, count + 1, 1);
   let [unread, isComplete] = [idle, false];
   for (let i = 0; i < count && unread.length > 0; i++) {
     const shown = (state: StateValues): StateValues => noting(state, fields);
-    const total = attempt(() => pass(subject, watched(draws[i]), data, { shown }));
+    const total = attempt(() => pass(definition, watched(draws[i]), data, { shown }));
     if (fields.size > 0) {
       throw new Slip(
         `The model reads ${quoted(fields)} from its state, which has no such field. Correct the name, or return it from state.start and state.next.`,
@@ -116,15 +117,17 @@ export function unreadParameters(
     }
     isComplete ||= Number.isFinite(total);
     // A spread reads every name, so there only an effect shows that one is used.
-    const still = isCopied && idleParameters(subject, draws.slice(i), data, data.y.length);
+    const still = isCopied && idleParameters(definition, draws.slice(i), data, data.y.length);
     unread = unread.filter((name) => (still ? still.includes(name) : !read.has(name)));
   }
-  return isComplete || undeclared.size > 0 ? unread.filter((name) => !mentions(subject, name)) : [];
+  return isComplete || undeclared.size > 0
+    ? unread.filter((name) => !mentions(definition, name))
+    : [];
 }
 
 /** Whether the code says `.name`, perhaps in a branch that no draw from the prior takes. */
 function mentions(
-  { logLikelihood, totalLogLikelihood, logPrior, state }: Subject,
+  { logLikelihood, totalLogLikelihood, logPrior, state }: Definition,
   name: string,
 ): boolean {
   const code = [logLikelihood, totalLogLikelihood, logPrior, state?.start, state?.next].join('\n');

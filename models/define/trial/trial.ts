@@ -1,11 +1,12 @@
 // A short trial of a user's functions before a run, for slips that would give a wrong answer without a sign.
 import { InputError, type Series, type Trial } from 'breakwise';
+import type { Definition } from '../definition.js';
 import type { Values } from '../parameters.js';
 import { rowData, type RowData } from '../rows.js';
 import { findLookAhead } from './look-ahead.js';
 import { checkColumns, idleParameters, noting, quoted, unreadParameters } from './names.js';
 import { checkPurity } from './purity.js';
-import { attempt, drawValues, pass, Slip, type Row, type Subject } from './subject.js';
+import { attempt, drawValues, pass, Slip, type Row } from './pass.js';
 
 interface Findings {
   warnings: string[];
@@ -20,42 +21,42 @@ const TAMING = 5;
 const ROWS = { first: 60, spread: 12 };
 
 /** A model's `trial`. A series is tried once, however often it is asked about. */
-export function trialOf(subject: Subject): Trial {
+export function trialOf(definition: Definition): Trial {
   const tried = new WeakMap<Series, Findings>();
   return (series, purpose) => {
-    const findings = tried.get(series) ?? tryOut(subject, series);
+    const findings = tried.get(series) ?? tryOut(definition, series);
     tried.set(series, findings);
     const { warnings, lookAhead } = findings;
     if (!lookAhead) return warnings;
     if (purpose === 'fit')
       return [...warnings, `${lookAhead} Until then it cannot forecast or be scored.`];
     throw new InputError(
-      `${subject.name ?? 'The model'} cannot forecast or be scored. ${lookAhead}`,
+      `${definition.name ?? 'The model'} cannot forecast or be scored. ${lookAhead}`,
     );
   };
 }
 
-function tryOut(subject: Subject, series: Series): Findings {
-  const data = rowData(subject, { ...series, values: series.values.slice() });
-  checkWeights(subject, data);
+function tryOut(definition: Definition, series: Series): Findings {
+  const data = rowData(definition, { ...series, values: series.values.slice() });
+  checkWeights(definition, data);
   const undeclared = new Set<string>();
   // The first pass is over the whole of the real data, which is what a cache should then hold.
-  const { pair, rows, total } = firstPasses(subject, data, undeclared);
+  const { pair, rows, total } = firstPasses(definition, data, undeclared);
   const fails = total === undefined || Number.isNaN(total);
-  if (fails) checkColumns(data, (watched) => pass(subject, pair[0], watched));
+  if (fails) checkColumns(data, (watched) => pass(definition, pair[0], watched));
 
   const end = Math.min(data.y.length, data.lags + ROWS.first);
-  checkPurity(subject, pair, data, end);
-  const idle = idleParameters(subject, pair, data, end);
-  const unread = idle.length > 0 ? unreadParameters(subject, idle, data, undeclared) : [];
-  const lookAhead = findLookAhead(subject, pair[0], data, rows);
+  checkPurity(definition, pair, data, end);
+  const idle = idleParameters(definition, pair, data, end);
+  const unread = idle.length > 0 ? unreadParameters(definition, idle, data, undeclared) : [];
+  const lookAhead = findLookAhead(definition, pair[0], data, rows);
   // Past the last row there is nothing to read, so the run could only report a NaN.
   if (lookAhead && Number.isNaN(rows.at(-1)?.value) && Number.isFinite(rows[0].value))
     throw new Slip(lookAhead);
-  return { warnings: judgeNames(subject, [...undeclared], unread, fails), lookAhead };
+  return { warnings: judgeNames(definition, [...undeclared], unread, fails), lookAhead };
 }
 
-function checkWeights({ breakWeight }: Subject, data: RowData): void {
+function checkWeights({ breakWeight }: Definition, data: RowData): void {
   const run = (given: RowData) =>
     given.y.every((_, t) => t <= data.lags || breakWeight?.(given, t) !== undefined);
   if (breakWeight && attempt(() => run(data)) === undefined) checkColumns(data, run);
@@ -66,12 +67,12 @@ function checkWeights({ breakWeight }: Subject, data: RowData): void {
  * pair of draws: its own, and another.
  */
 function firstPasses(
-  subject: Subject,
+  definition: Definition,
   data: RowData,
   undeclared: Set<string>,
 ): { pair: Values[]; rows: Row[]; total?: number } {
-  const { logPrior } = subject;
-  const draws = drawValues(subject, logPrior ? TRIES.draws : TRIES.passes, TAMING);
+  const { logPrior } = definition;
+  const draws = drawValues(definition, logPrior ? TRIES.draws : TRIES.passes, TAMING);
   const allowed = draws.filter((values) => attempt(() => logPrior?.(values)) !== -Infinity);
   const last = data.y.length - 1;
   const step = Math.ceil((last + 1 - data.lags) / ROWS.spread);
@@ -82,7 +83,7 @@ function firstPasses(
       if ((row.t - data.lags) % step === 0 || row.t === last)
         rows.push({ ...row, state: { ...row.state } });
     };
-    const total = attempt(() => pass(subject, noting(values, undeclared), data, { visit }));
+    const total = attempt(() => pass(definition, noting(values, undeclared), data, { visit }));
     if (!best || (total ?? NaN) >= -Infinity) best = { values, rows, total };
     if (Number.isFinite(total)) break;
   }
@@ -92,7 +93,7 @@ function firstPasses(
 }
 
 function judgeNames(
-  { parameters }: Subject,
+  { parameters }: Definition,
   undeclared: string[],
   unread: string[],
   fails: boolean,

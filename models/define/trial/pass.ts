@@ -1,18 +1,9 @@
 // A user's functions as the trial calls them: one pass over the rows, with every result checked.
-import { InputError, lineScale, Random } from 'breakwise';
-import type { Declarations, Declared } from '../joint-prior.js';
-import type { Values } from '../parameters.js';
-import type { RowData, RowDefinition } from '../rows.js';
+import { InputError, Random } from 'breakwise';
+import type { Definition } from '../definition.js';
+import { drawElement, elementsOf, emptyValues, setElement, type Values } from '../parameters.js';
+import type { RowData } from '../rows.js';
 import { NO_STATE, type StateValues } from '../state.js';
-
-/** What the trial reads of either kind of definition. */
-export interface Subject extends RowDefinition<Values> {
-  parameters: Declarations;
-  logLikelihood?(parameters: Values, data: RowData, t: number, state: StateValues): number;
-  totalLogLikelihood?(parameters: Values, data: RowData, end: number): number;
-  logPrior?(parameters: Values): number;
-  breakWeight?(data: RowData, t: number): number;
-}
 
 /** One row of a pass. `before` is the state that `state.next` was given. */
 export interface Row {
@@ -37,8 +28,13 @@ export interface Pass {
 const TOLERANCE = 1e-9;
 
 /** The log of `logPrior` times the likelihood. As in a run, rows are not tried where the first is 0. */
-export function pass(subject: Subject, values: Values, data: RowData, options: Pass = {}): number {
-  const { logLikelihood, totalLogLikelihood, logPrior, state: recursion } = subject;
+export function pass(
+  definition: Definition,
+  values: Values,
+  data: RowData,
+  options: Pass = {},
+): number {
+  const { logLikelihood, totalLogLikelihood, logPrior, state: recursion } = definition;
   const { end = data.y.length, visit, shown = (state: StateValues) => ({ ...state }) } = options;
   let total = logPrior ? checkNumber('logPrior', logPrior(values)) : 0;
   if (!(total > -Infinity)) return total;
@@ -84,20 +80,14 @@ export function differ(
 }
 
 /** Draws from the priors, on a stream of their own. Each value is the median of `among`, which tames it. */
-export function drawValues({ parameters }: Subject, count: number, among: number): Values[] {
+export function drawValues({ parameters }: Definition, count: number, among: number): Values[] {
   const random = new Random(among);
-  const one = (declared: Declared): number =>
-    'sample' in declared
-      ? declared.sample(random)
-      : lineScale(declared.support).fromLine(random.normal());
-  const tamed = (declared: Declared): number =>
-    Float64Array.from({ length: among }, () => one(declared)).sort()[among >> 1];
   return Array.from({ length: count }, () => {
-    const values: Values = {};
-    for (const [name, given] of Object.entries(parameters))
-      values[name] = Array.isArray(given)
-        ? Float64Array.from(given, tamed)
-        : tamed(given as Declared);
+    const values = emptyValues(parameters);
+    for (const element of elementsOf(parameters)) {
+      const draws = Float64Array.from({ length: among }, () => drawElement(element, random));
+      setElement(values, element, draws.sort()[among >> 1]);
+    }
     return values;
   });
 }
