@@ -25,6 +25,15 @@ export function throwIfCancelled(signal: AbortSignal | undefined): void {
     throw signal.reason instanceof TimeIsUp ? signal.reason : new CancelledError();
 }
 
+/** What `compute` returns, or `undefined` if it throws. */
+export function attempt<Value>(compute: () => Value): Value | undefined {
+  try {
+    return compute();
+  } catch {
+    return undefined;
+  }
+}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

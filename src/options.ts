@@ -22,6 +22,30 @@ export function checkChoice<T extends string>(
   throw new InputError(`Unknown ${name} "${String(value)}". ${suggestion(String(value), choices)}`);
 }
 
+/** Refuses each of these options that is given, but is not a string. */
+export function checkTexts(
+  options: Record<string, unknown>,
+  keys: readonly string[] = Object.keys(options),
+): void {
+  for (const key of keys) {
+    if (options[key] === undefined || typeof options[key] === 'string') continue;
+    throw new InputError(`${key} must be a string, not ${String(options[key])}.`);
+  }
+}
+
+/** Refuses each of these options that is neither true nor false. */
+export function checkFlags(options: Record<string, unknown>): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (typeof value === 'boolean') continue;
+    throw new InputError(`${name} must be true or false, not ${String(value)}.`);
+  }
+}
+
+export function definedIn<Options extends object>(options: Options): Partial<Options> {
+  const defined = Object.entries(options).filter(([, value]) => value !== undefined);
+  return Object.fromEntries(defined) as Partial<Options>;
+}
+
 /** The range that `checkNumber` and `checkInteger` allow. */
 export interface Bounds {
   min?: number;

@@ -3,6 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { posix } from 'node:path';
+import { attempt } from '../errors.js';
 import { limits } from '../limits.js';
 
 export function defaultWorkers(root = '/'): number {
@@ -11,7 +12,8 @@ export function defaultWorkers(root = '/'): number {
 
 /** The cores that Linux's control groups allow this process: the least over its group and those above. */
 export function cpuQuota(root: string): number {
-  const read = (...path: string[]): string => textOf(posix.join(root, ...path));
+  const read = (...path: string[]): string =>
+    attempt(() => readFileSync(posix.join(root, ...path), 'utf8')) ?? '';
   let least = Infinity;
   for (const line of read('proc/self/cgroup').split('\n')) {
     // Version 2 has one line, without controllers. Version 1 has a line and a folder for each set.
@@ -28,12 +30,4 @@ export function cpuQuota(root: string): number {
     }
   }
   return least;
-}
-
-function textOf(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
 }

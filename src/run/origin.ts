@@ -3,6 +3,7 @@
 import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { attempt } from '../errors.js';
 
 const FRAMES_READ = 60;
 const LOADER = /^node:|[\\/]node_modules[\\/](jiti|tsx|vite|vitest|ts-node)[\\/]/;
@@ -24,11 +25,7 @@ export function evaluatingFile(): string | undefined {
 
 /** Whether `file` is the script that the process was started with. */
 export function isMainScript(file: string): boolean {
-  try {
-    return createRequire(import.meta.url).resolve(process.argv[1]) === file;
-  } catch {
-    return false;
-  }
+  return attempt(() => createRequire(import.meta.url).resolve(process.argv[1])) === file;
 }
 
 function callStack(): NodeJS.CallSite[] {

@@ -13,37 +13,24 @@ const BRIEF_MOVES = 50;
 /** Machines may round the elementary functions differently. */
 const TOLERANCE = 1e-9;
 
-/** Numbers that depend on a model's priors, likelihood and kernel. */
-async function probe(
-  model: unknown,
-  series: Series,
-  prepared: unknown,
-  brief: boolean,
-): Promise<number[]> {
-  const marks: number[] = [];
-  try {
-    if (has(model, 'bind'))
-      probePosterior(model as PosteriorSource, series, prepared, marks, brief);
-    else if (has(model, 'fit')) await probeFit(model as Model, series, marks);
-  } catch {
-    // The real run will report this. Until then, where it stopped is part of the evidence.
-  }
-  return marks;
-}
-
 /**
- * Probes every model in a task's context on the context's series. A `brief` probe, which every run
- * on workers pays for, does not tune the kernel and takes fewer steps in a wider model.
+ * Numbers that depend on the priors, likelihood and kernel of every model in a task's context. A `brief`
+ * probe, which every run on workers pays for, does not tune the kernel and takes fewer steps in a wider model.
  */
 export async function probeContext(context: unknown, brief = false): Promise<number[]> {
   const { series, prepared, ...others } = context as { series?: Series; prepared?: unknown };
-  const marks: number[][] = [];
-  if (!series) return [];
-  for (const field of Object.values(others).flat()) {
-    if (has(field, 'bind') || has(field, 'fit'))
-      marks.push(await probe(field, series, prepared, brief));
+  const marks: number[] = [];
+  if (!series) return marks;
+  for (const field of Object.values(others).flat() as unknown[]) {
+    try {
+      if (has(field, 'bind'))
+        probePosterior(field as PosteriorSource, series, prepared, marks, brief);
+      else if (has(field, 'fit')) await probeFit(field as Model, series, marks);
+    } catch {
+      // The real run will report this. Until then, where it stopped is part of the evidence.
+    }
   }
-  return marks.flat();
+  return marks;
 }
 
 export function probesAgree(a: readonly number[], b: readonly number[]): boolean {

@@ -1,6 +1,7 @@
 // Plain data as bytes, exactly: a JSON header, and then the bytes of its typed arrays. It keeps what
 // `structuredClone` keeps, shared objects and overlapping arrays included, so that a state read
 // from a file behaves as one sent to a thread. docs/saved-runs.md describes the layout.
+import { countBelow } from '../numerics/index.js';
 
 const ARRAY_TYPES = {
   Float64Array,
@@ -139,7 +140,6 @@ class Decoder {
 
   revive(described: unknown): unknown {
     if (typeof described !== 'object' || described === null) return described;
-    if (Array.isArray(described)) return this.reviveFields(described);
     if (!('$' in described)) return this.reviveFields(described);
     const tag = described as Tagged;
     switch (tag.$) {
@@ -184,18 +184,7 @@ class Decoder {
     if (!Object.hasOwn(ARRAY_TYPES, type)) throw new TypeError(`Unknown type "${type}".`);
     const Type = ARRAY_TYPES[type];
     if (length === 0) return new Type(0);
-    const buffer = this.bufferAt(at);
+    const buffer = countBelow(this.starts, at + 1) - 1;
     return new Type(this.buffers[buffer], at - this.starts[buffer], length);
-  }
-
-  private bufferAt(at: number): number {
-    let low = 0;
-    let high = this.starts.length - 1;
-    while (low < high) {
-      const middle = (low + high + 1) >> 1;
-      if (this.starts[middle] <= at) low = middle;
-      else high = middle - 1;
-    }
-    return low;
   }
 }

@@ -1,7 +1,7 @@
 import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync } from 'node:fs';
 import { writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { codeOf, InputError, messageOf } from '../errors.js';
+import { attempt, codeOf, InputError, messageOf } from '../errors.js';
 
 /** The ending of a file that is still being written. */
 export const UNFINISHED = '.partial';
@@ -60,15 +60,11 @@ function* gathered(pieces: Iterable<Uint8Array | string>): Generator<Uint8Array>
 
 /** Makes a folder's renames survive a power cut, on the systems that allow it. */
 export function flushFolder(folder: string): void {
-  let handle: number | undefined;
-  try {
-    handle = openSync(folder, 'r');
-    fsyncSync(handle);
-  } catch {
-    // Windows and some network file systems cannot flush a folder.
-  } finally {
-    if (handle !== undefined) closeSync(handle);
-  }
+  // Windows and some network file systems cannot.
+  const handle = attempt(() => openSync(folder, 'r'));
+  if (handle === undefined) return;
+  attempt(() => fsyncSync(handle));
+  closeSync(handle);
 }
 
 /** An error of the file system, in a user's words. Any other error is returned as it is. */

@@ -1,5 +1,7 @@
 // How a user's model is known again, so that one run never mixes draws from two posteriors.
+// The run itself reports a model's faults. Here they only count as part of how it behaves.
 import type { Model, Posterior, PosteriorSource } from '../contracts/index.js';
+import { attempt } from '../errors.js';
 import { Random } from '../numerics/index.js';
 import { packageVersion, probeContext, probesAgree, STARTS } from '../run/index.js';
 import { sliceSeries, type Series } from '../series/index.js';
@@ -122,13 +124,4 @@ function agree(a: readonly number[], b: readonly number[]): boolean {
   const isClose = (x: number, i: number): boolean =>
     Object.is(x, b[i]) || Math.abs(x - b[i]) < TOLERANCE * Math.max(1, Math.abs(x));
   return a.length === b.length && a.every(isClose);
-}
-
-/** The run itself reports a model's faults. Here they only count as part of how it behaves. */
-function attempt<Value>(compute: () => Value): Value | undefined {
-  try {
-    return compute();
-  } catch {
-    return undefined;
-  }
 }

@@ -6,7 +6,7 @@ import * as fs from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { codeOf, InputError } from '../errors.js';
+import { attempt, codeOf, InputError } from '../errors.js';
 import { sha256 } from '../run/index.js';
 
 export interface Lock {
@@ -24,12 +24,12 @@ const LAPSE_MILLISECONDS = 60_000;
 export async function lockFolder(folder: string): Promise<Lock> {
   const name = `lock.${machine()}.${process.pid}.${birthOf(process.pid) ?? 0}.${randomUUID().slice(0, 8)}`;
   const path = join(folder, name);
-  for (let attempt = 1; ; attempt++) {
+  for (let tries = 1; ; tries++) {
     fs.writeFileSync(path, '', { flag: 'wx' });
     const rival = fs.readdirSync(folder).find((other) => other !== name && isHeld(folder, other));
     if (!rival) return hold(folder, path);
     fs.rmSync(path, { force: true });
-    if (attempt === ATTEMPTS) throw inUse(folder, rival);
+    if (tries === ATTEMPTS) throw inUse(folder, rival);
     await setTimeout(50 * Math.random());
   }
 }
@@ -74,23 +74,15 @@ function isAlive(pid: number, birth: string): boolean {
 
 /** On Linux, when a process began, which tells it from a later one with its number. */
 function birthOf(pid: number): string | undefined {
-  const stat = ifReadable(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
+  const stat = attempt(() => fs.readFileSync(`/proc/${pid}/stat`, 'utf8'));
   const fields = stat?.slice(stat.lastIndexOf(')') + 2).split(' ');
   return fields?.[0] === 'Z' ? 'ended' : fields?.[19];
 }
 
 /** Containers may share a host's name without sharing its process numbers. */
 function machine(): string {
-  const namespace = ifReadable(() => fs.readlinkSync('/proc/self/ns/pid'));
+  const namespace = attempt(() => fs.readlinkSync('/proc/self/ns/pid'));
   return sha256(`${hostname()} ${namespace}`).slice(0, 8);
-}
-
-function ifReadable(read: () => string): string | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }
 
 function inUse(folder: string, lock: string): InputError {

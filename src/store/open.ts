@@ -1,10 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Fit } from '../contracts/index.js';
 import { InputError } from '../errors.js';
-import type { Series } from '../series/index.js';
 import { MANIFEST, readManifest, type Manifest } from './manifest.js';
 import { readPart } from './parts.js';
-import type { SavedModel, SavedRun } from './saved-run.js';
+import type { SavedRun } from './saved-run.js';
 
 export const RESULT_PREFIX = 'result-';
 
@@ -40,24 +39,14 @@ export function noRun(folder: string): InputError {
 }
 
 async function readRun(folder: string, manifest: Manifest): Promise<SavedRun> {
-  const parts = new Map<string, unknown>();
+  const parts: Record<string, unknown> = {};
+  const results: Record<string, unknown> = {};
   for (const [name, part] of Object.entries(manifest.parts)) {
-    parts.set(name, await readPart(folder, part));
+    const into = name.startsWith(RESULT_PREFIX) ? results : parts;
+    into[name.replace(RESULT_PREFIX, '')] = await readPart(folder, part);
   }
   const { packageVersion, settings, source, finished } = manifest;
-  const results = [...parts]
-    .filter(([name]) => name.startsWith(RESULT_PREFIX))
-    .map(([name, result]) => [name.slice(RESULT_PREFIX.length), result]);
-  return {
-    folder,
-    packageVersion,
-    model: parts.get('model') as SavedModel,
-    settings,
-    source,
-    series: parts.get('series') as Series,
-    finished,
-    fit: parts.get('fit') as Fit | undefined,
-    state: parts.get('state'),
-    results: Object.fromEntries(results) as Record<string, unknown>,
-  };
+  const { model, series, fit, state } = parts as Partial<SavedRun> &
+    Pick<SavedRun, 'model' | 'series'>;
+  return { folder, packageVersion, model, settings, source, series, finished, fit, state, results };
 }

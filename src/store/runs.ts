@@ -1,6 +1,6 @@
 import type { Fit, Model, SampleOptions } from '../contracts/index.js';
 import { InputError } from '../errors.js';
-import { checkNumber, checkOptions } from '../options.js';
+import { checkNumber, checkOptions, definedIn } from '../options.js';
 import { checkSeed, packageVersion, RUN_OPTIONS, SAMPLE_OPTIONS } from '../run/index.js';
 import { toSeries, type SeriesLike } from '../series/index.js';
 import { fitWithCheckpoints, type CheckpointOptions } from './checkpoints.js';
@@ -125,11 +125,6 @@ export function settingsOf(options: object): SavedSettings {
     .filter(([name]) => !unsaved.includes(name))
     .map(([name, value]) => [name, typeof value === 'function' ? 'function' : value]);
   return Object.fromEntries(saved) as SavedSettings;
-}
-
-function definedIn<Options extends object>(options: Options): Partial<Options> {
-  const defined = Object.entries(options).filter(([, value]) => value !== undefined);
-  return Object.fromEntries(defined) as Partial<Options>;
 }
 
 function resumedSettings({ folder, settings }: SavedRun, options: ResumeOptions): SavedSettings {

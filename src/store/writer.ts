@@ -112,9 +112,15 @@ function writeParts(folder: string, old: Manifest | undefined, changes: RunChang
   const parts = new Map(Object.entries(old?.parts ?? {}));
   // What was computed from a series does not outlive it.
   if (changes.series) for (const name of parts.keys()) if (name !== 'model') parts.delete(name);
-  for (const [name, value] of partsOf(changes)) {
-    if (value === undefined) parts.delete(name);
-    else parts.set(name, writePart(folder, name, value));
+  const put = (name: string, value: unknown) =>
+    value === undefined ? parts.delete(name) : parts.set(name, writePart(folder, name, value));
+  for (const name of ['series', 'model'] as const) if (changes[name]) put(name, changes[name]);
+  for (const name of ['fit', 'state'] as const) if (name in changes) put(name, changes[name]);
+  for (const [name, result] of Object.entries(changes.results ?? {})) {
+    if (!/^[a-z][a-z0-9-]{0,63}$/.test(name)) {
+      throw new InputError(`A result's name is made of a-z, 0-9 and hyphens, unlike "${name}".`);
+    }
+    put(RESULT_PREFIX + name, result);
   }
   return {
     format: FORMAT,
@@ -126,22 +132,6 @@ function writeParts(folder: string, old: Manifest | undefined, changes: RunChang
     finished: changes.finished ?? old?.finished ?? false,
     parts: Object.fromEntries(parts),
   };
-}
-
-function partsOf(changes: RunChanges): Map<string, unknown> {
-  const { series, model, fit, state, results = {} } = changes;
-  const parts = new Map<string, unknown>();
-  if (series) parts.set('series', series);
-  if (model) parts.set('model', model);
-  if ('fit' in changes) parts.set('fit', fit);
-  if ('state' in changes) parts.set('state', state);
-  for (const [name, result] of Object.entries(results)) {
-    if (!/^[a-z][a-z0-9-]{0,63}$/.test(name)) {
-      throw new InputError(`A result's name is made of a-z, 0-9 and hyphens, unlike "${name}".`);
-    }
-    parts.set(RESULT_PREFIX + name, result);
-  }
-  return parts;
 }
 
 /** Removes our own parts, whole or half-written, other than those named. */
