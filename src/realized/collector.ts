@@ -44,7 +44,7 @@ export class Collector {
     if (Number.isNaN(offset)) offset = 0;
     else if (zone) {
       const instant = clock - offset;
-      offset = zone.offsetAt(instant);
+      offset = zone(instant);
       clock = instant + offset;
     } else if (offset === 0) this.counts.utc++;
 

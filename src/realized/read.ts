@@ -1,5 +1,5 @@
 import { checkOptions } from '../options.js';
-import { peek, totalling, type Block } from '../series/files/index.js';
+import { peek, type Block } from '../series/files/index.js';
 import {
   checkSelection,
   SELECTION_KEYS,
@@ -26,20 +26,11 @@ export async function readRealized(
   path: string,
   options: ReadRealizedOptions = {},
 ): Promise<Realized> {
-  checkOptions('readRealized', options, [
-    ...REALIZED_KEYS,
-    ...SELECTION_KEYS,
-    'missing',
-    'open',
-    'close',
-  ]);
+  checkOptions('readRealized', options, [...REALIZED_KEYS, ...SELECTION_KEYS, 'open', 'close']);
   checkSelection(options);
   const collector = new Collector(settingsOf(options), options);
   return streamTable(path, options, async (stream) => {
-    const { head, all } = await peek(
-      stream.blocks,
-      totalling(HEAD_ROWS, (block) => block.rows),
-    );
+    const { head, all } = await peek(stream.blocks, HEAD_ROWS, (block) => block.rows);
     const reader = new PriceReader(new Table(stream, head), options, options.stamp !== undefined);
     for await (const block of withSettledDates(all, reader.dates)) reader.read(block, collector);
     return collector.finish(reader.finish());

@@ -1,7 +1,6 @@
 import { InputError } from '../errors.js';
-import { checkChoice, checkInteger } from '../options.js';
-import { DAY, HOUR, MINUTE, SECOND, timeZone, type TimeZone } from '../series/cells/index.js';
-import { checkText } from '../series/index.js';
+import { checkChoice, checkFlags, checkInteger, checkTexts } from '../options.js';
+import { DAY, HOUR, MINUTE, SECOND, timeZone } from '../series/cells/index.js';
 
 const STAMPS = ['start', 'end'] as const;
 
@@ -54,16 +53,7 @@ export interface Session {
   close: number;
 }
 
-export interface Settings extends Pick<
-  RealizedOptions,
-  'stamp' | 'overnight' | 'minReturns' | 'dropShort'
-> {
-  intervals: Interval[];
-  session?: Session;
-  zone?: TimeZone;
-  inputZone?: TimeZone;
-  barLength?: number;
-}
+export type Settings = ReturnType<typeof settingsOf>;
 
 const UNITS = [
   [/^ms$/, 1],
@@ -75,15 +65,11 @@ const UNITS = [
 /** The finest step of a grid. It holds a day to under a million points. */
 const FINEST = 100;
 
-export function settingsOf(options: RealizedOptions): Settings {
+export function settingsOf(options: RealizedOptions) {
   const { every = '5min', subsample, session, timezone, inputTimezone, stamp, bar } = options;
-  const { overnight, minReturns, dropShort } = options;
-  for (const [name, value] of Object.entries({ session, timezone, inputTimezone }))
-    checkText(name, value);
-  for (const [name, value] of Object.entries({ overnight, dropShort })) {
-    if (value !== undefined && typeof value !== 'boolean')
-      throw new InputError(`${name} must be true or false.`);
-  }
+  const { overnight = false, minReturns, dropShort = false } = options;
+  checkTexts({ session, timezone, inputTimezone });
+  checkFlags({ overnight, dropShort });
   if (stamp !== undefined) checkChoice('stamp', stamp, STAMPS);
   if (minReturns !== undefined) checkInteger('minReturns', minReturns, { min: 1 });
   if (bar !== undefined && stamp === undefined) {

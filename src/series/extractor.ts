@@ -1,4 +1,5 @@
 import { InputError } from '../errors.js';
+import { definedIn } from '../options.js';
 import { rowClock } from './clock.js';
 import { isNamed } from './names.js';
 import { MEASURE_KEYS, type ReadOptions, type SeriesSource } from './options.js';
@@ -7,9 +8,10 @@ import { checkLength, differencedIfAsked, type Series } from './series.js';
 import { columnNames, findColumn, loneValueColumn, valueColumns } from './table/columns.js';
 import { findDateColumn } from './table/date-column.js';
 import { NumberColumn } from './table/number-column.js';
+import { findSymbol } from './table/symbols.js';
 import type { Table } from './table/table.js';
 import { columnTarget, measureTarget, type Target } from './target.js';
-import { Timeline, type OrderedRows } from './timeline.js';
+import { allRows, Timeline, type OrderedRows } from './timeline.js';
 import { applyTransform, checkTransform, skewWarnings } from './transform.js';
 import { listed, quoted } from './wording.js';
 
@@ -25,15 +27,19 @@ export class Extractor {
   private readonly taken: number[];
   private readonly timeline?: Timeline;
   private readonly readers = new Map<number, NumberColumn>();
+  /** The rows of the symbol that the options name, if they do. */
+  private readonly part?: Int32Array;
   private wholeTable?: OrderedRows;
 
   constructor(
     private readonly table: Table,
     private readonly options: ReadOptions,
-    /** In a long table: the column of symbols and, if only one will be taken, its rows. */
-    part?: { column: number; rows?: Int32Array },
+    /** The column of symbols, if all the series of a long table will be taken. */
+    by?: number,
   ) {
-    const { column, measure, returns, exog = [], date, from, to } = options;
+    const { column, measure, returns, exog = [], date, from, to, symbol } = options;
+    const part = symbol === undefined ? undefined : findSymbol(table, symbol, options.by);
+    this.part = part?.rows;
     if (measure !== undefined) this.named = measureTarget(table, measure, options);
     if (column !== undefined)
       this.named = columnTarget(table, findColumn(table, column, '--column'));
@@ -44,7 +50,8 @@ export class Extractor {
     });
     if (returns !== undefined) this.extras.unshift(findColumn(table, returns, '--returns'));
     this.taken = [...(this.named?.columns ?? []), ...this.extras];
-    if (part) this.taken.push(part.column);
+    const symbols = part?.column ?? by;
+    if (symbols !== undefined) this.taken.push(symbols);
 
     const dates = findDateColumn(table, date, this.taken);
     if (dates) {
@@ -80,18 +87,15 @@ export class Extractor {
     );
   }
 
-  /** The series of `target` in the rows `among`, which are all of them by default. */
-  series(target: Target, among?: Int32Array, symbol = this.options.symbol): Series {
+  /** The series of `target` in the rows `among`, by default those of the symbol, or all. */
+  series(target: Target, among = this.part, symbol = this.options.symbol): Series {
     const { table, options } = this;
-    const ordered = among ? this.order(among) : (this.wholeTable ??= this.order(allRows(table)));
+    const ordered = among
+      ? this.order(among)
+      : (this.wholeTable ??= this.order(allRows(table.rows)));
     const readers = [...target.columns, ...this.extras].map((column) => this.reader(column));
-    const { kept, raw, extras, future, codes, notes } = completeRows(
-      table,
-      target,
-      readers,
-      ordered,
-      options,
-    );
+    const complete = completeRows(table, target, readers, ordered, options);
+    const { kept, raw, extras, future, codes, notes } = complete;
     const allDates = ordered.dates;
     const dates =
       allDates && kept.length < allDates.length ? Array.from(kept, (i) => allDates[i]) : allDates;
@@ -161,12 +165,6 @@ export class Extractor {
       missing: codes.length > 0 ? [...(options.missing ?? []), ...new Set(codes)] : options.missing,
       symbol,
     };
-    return Object.fromEntries(Object.entries(source).filter(([, value]) => value !== undefined));
+    return definedIn(source);
   }
-}
-
-function allRows(table: Table): Int32Array {
-  const rows = new Int32Array(table.rows);
-  for (let row = 0; row < rows.length; row++) rows[row] = row;
-  return rows;
 }

@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
-import { checkChoice, checkOptions } from '../options.js';
+import { checkChoice, checkOptions, checkTexts } from '../options.js';
 import { DECIMALS, type Decimal } from './cells/numbers.js';
-import { checkTransform } from './transform.js';
+import { checkTransform, TRANSFORM_KEYS, type Transform } from './transform.js';
 
 const MEASURES = ['parkinson', 'garman-klass'] as const;
 
@@ -65,15 +65,9 @@ export interface SeriesSource extends Selection, BarColumns {
 }
 
 /** The options of `readSeries`: where the series is in its file, and how to transform it. */
-export interface ReadOptions extends SeriesSource {
-  /** Applied before the log. */
-  multiply?: number;
-  log?: boolean;
-  /** Model the changes from row to row, after any log. */
-  difference?: boolean;
-}
+export interface ReadOptions extends SeriesSource, Partial<Transform> {}
 
-export const SELECTION_KEYS = [
+const TEXT_KEYS = [
   'sheet',
   'decimal',
   'column',
@@ -83,7 +77,8 @@ export const SELECTION_KEYS = [
   'by',
   'from',
   'to',
-] as const;
+];
+export const SELECTION_KEYS = [...TEXT_KEYS, 'missing'];
 
 export const BAR_KEYS = ['high', 'low', 'open', 'close'] as const;
 export const MEASURE_KEYS = ['bv', 'rq', 'rsn', 'rsp'] as const;
@@ -92,28 +87,19 @@ export function checkSelection(options: Selection): void {
   const { missing = [] } = options;
   if (!Array.isArray(missing) || !missing.every((x) => typeof x === 'string' || Number.isFinite(x)))
     throw new InputError('missing must be an array of strings or numbers, such as [-999, "n.v."].');
-  for (const key of SELECTION_KEYS) checkText(key, options[key]);
+  checkTexts({ ...options }, TEXT_KEYS);
   if (options.decimal !== undefined) checkChoice('decimal mark', options.decimal, DECIMALS);
 }
 
 export function checkReadOptions(owner: string, options: ReadOptions): void {
   const texts = ['returns', 'timezone', ...BAR_KEYS, ...MEASURE_KEYS] as const;
-  checkOptions(owner, options, [
-    ...SELECTION_KEYS,
-    ...texts,
-    'missing',
-    'exog',
-    'measure',
-    'multiply',
-    'log',
-    'difference',
-  ]);
+  checkOptions(owner, options, [...SELECTION_KEYS, ...texts, 'exog', 'measure', ...TRANSFORM_KEYS]);
   checkSelection(options);
   checkTransform(options);
-  for (const key of texts) checkText(key, options[key]);
+  checkTexts({ ...options }, texts);
   const { exog = [], measure, column } = options;
   if (!Array.isArray(exog)) throw new InputError('exog must be an array of column names.');
-  for (const name of exog) checkText('Each name in exog', name);
+  for (const name of exog) checkTexts({ 'Each name in exog': name });
   if (exog.length > limits.regressors) {
     throw new InputError(
       `--exog has ${exog.length} columns; the limit is ${limits.regressors} regressors.`,
@@ -130,9 +116,4 @@ export function checkReadOptions(owner: string, options: ReadOptions): void {
       '--measure makes the series from the high and low columns. Leave out --column.',
     );
   }
-}
-
-export function checkText(name: string, value: unknown): void {
-  if (value === undefined || typeof value === 'string') return;
-  throw new InputError(`${name} must be a string, not ${String(value)}.`);
 }

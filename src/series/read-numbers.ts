@@ -36,7 +36,7 @@ export async function readNumbers(
   const readers = used
     .filter((column) => !labelling.includes(column))
     .map((column) => new NumberColumn(table, column, options));
-  const kept = options.keepText ? labelling.filter((j) => table.kind(j) === 'text') : [];
+  const kept = options.keepText ? table.ofKind('text', labelling) : [];
   if (readers.length + kept.length === 0) {
     throw new InputError(
       `The file has no column of numbers. Its columns are: ${listed(columnNames(table))}.`,

@@ -6,7 +6,7 @@ import { findColumn, matchColumns } from './table/columns.js';
 import { firstTable } from './table/first-table.js';
 import { readTable } from './table/open.js';
 import { reshape } from './table/reshape.js';
-import { findSymbol, groupRows, symbolColumns } from './table/symbols.js';
+import { groupRows, symbolColumns } from './table/symbols.js';
 import type { Table } from './table/table.js';
 import { quoted } from './wording.js';
 
@@ -21,10 +21,9 @@ export async function readSeries(path: string, options: ReadOptions = {}): Promi
   checkReadOptions('readSeries', options);
   const { symbol, from, to } = options;
   const table = await openTable(path, options, (symbol ?? from ?? to) !== undefined);
-  if (symbol !== undefined && isWideColumn(table, symbol, options)) {
-    return loneSeries(table, asColumn(table, symbol, options));
-  }
-  return loneSeries(table, options);
+  const isWide = symbol !== undefined && isWideColumn(table, symbol, options);
+  const extractor = new Extractor(table, isWide ? asColumn(table, symbol, options) : options);
+  return extractor.series(extractor.loneTarget());
 }
 
 /** Every series of a file: one for each value of the column `by`, or else each column of numbers. */
@@ -35,12 +34,16 @@ export async function readManySeries(
   checkReadOptions('readManySeries', options);
   const { by, symbol } = options;
   const table = await openTable(path, options, true);
-  if (table.heading.transposed) {
-    const chosen = symbol === undefined ? options : asColumn(table, symbol, options);
-    return wideSeries(table, chosen);
-  }
-  if (by !== undefined && symbol === undefined) return longSeries(table, by, options);
-  return wideSeries(table, options);
+  const { transposed } = table.heading;
+  if (!transposed && by !== undefined && symbol === undefined)
+    return longSeries(table, by, options);
+  const chosen = transposed && symbol !== undefined ? asColumn(table, symbol, options) : options;
+  const extractor = new Extractor(table, chosen);
+  if (chosen.symbol === undefined) extractor.checkWide();
+  return extractor.allTargets().map((target) => ({
+    name: (by !== undefined ? chosen.symbol : undefined) ?? target.name,
+    load: () => extractor.series(target),
+  }));
 }
 
 async function openTable(path: string, options: ReadOptions, inPart: boolean): Promise<Table> {
@@ -48,27 +51,9 @@ async function openTable(path: string, options: ReadOptions, inPart: boolean): P
   return reshape(table, options);
 }
 
-function wideSeries(table: Table, options: ReadOptions): SeriesEntry[] {
-  const { by, symbol } = options;
-  const part = symbol === undefined ? undefined : findSymbol(table, symbol, by);
-  const extractor = new Extractor(table, options, part);
-  if (!part) extractor.checkWide();
-  return extractor.allTargets().map((target) => ({
-    name: by !== undefined && symbol !== undefined ? symbol : target.name,
-    load: () => extractor.series(target, part?.rows),
-  }));
-}
-
-function loneSeries(table: Table, options: ReadOptions): Series {
-  const { symbol, by } = options;
-  const part = symbol === undefined ? undefined : findSymbol(table, symbol, by);
-  const extractor = new Extractor(table, options, part);
-  return extractor.series(extractor.loneTarget(), part?.rows);
-}
-
 function longSeries(table: Table, by: string, options: ReadOptions): SeriesEntry[] {
   const column = findColumn(table, by, '--by');
-  const extractor = new Extractor(table, options, { column });
+  const extractor = new Extractor(table, options, column);
   const target = extractor.loneTarget();
   return [...groupRows(table, column)].map(([name, rows]) => ({
     name,

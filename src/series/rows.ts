@@ -5,36 +5,27 @@ import type { ReadOptions } from './options.js';
 import type { NumberColumn } from './table/number-column.js';
 import type { Table } from './table/table.js';
 import type { Target } from './target.js';
-import type { OrderedRows } from './timeline.js';
+import { allRows, withoutGaps, type OrderedRows } from './timeline.js';
 import { counted, listed, quoted } from './wording.js';
 
-export interface CompleteRows {
-  /** Their positions among the rows that were read. */
-  kept: Int32Array;
-  /** The target's values. */
-  raw: Float64Array;
-  /** The columns after the target's. */
-  extras: Float64Array[];
-  future?: Record<string, number[]>;
-  /** The numbers that were found to mean "missing". */
-  codes: number[];
-  notes: string[];
-}
-
-/** The rows that have a number in every column. `readers` begin with the target's and end with `exog`. */
+/**
+ * The rows that have a number in every column. `readers` begin with the target's and end with `exog`.
+ * It gives their positions among the rows read as `kept`, the target's values as `raw`, the other columns
+ * as `extras`, and the numbers that were found to mean "missing" as `codes`.
+ */
 export function completeRows(
   table: Table,
   target: Target,
   readers: readonly NumberColumn[],
   { rows, undated }: OrderedRows,
   { exog = [], missing }: ReadOptions,
-): CompleteRows {
+) {
   const columns = readers.map((reader) => readColumn(table, reader, rows));
   const codes = columns.map((values) => (missing?.includes('none') ? [] : dropCodes(values)));
   const notes = codes.flatMap((found, j) =>
     found.length > 0 ? codesNote(found, readers[j].name) : [],
   );
-  const kept = withoutGaps(columns);
+  const kept = columns.reduce(withoutGaps, allRows(rows.length));
   const future = futureOf(columns, exog, (kept.at(-1) ?? Infinity) + 1);
   const ahead = Math.max(0, ...Object.values(future).map(({ length }) => length));
 
@@ -89,17 +80,6 @@ function codesNote(codes: readonly number[], name: string): string {
     `Took ${listed(codes.map(String))} in ${quoted(name)} to mean "missing", as it is far from all ` +
     'other values. To keep it, give --missing none.'
   );
-}
-
-function withoutGaps(columns: readonly Float64Array[]): Int32Array {
-  const kept = new Int32Array(columns[0].length);
-  let count = 0;
-  for (let i = 0; i < kept.length; i++) {
-    let j = 0;
-    while (j < columns.length && !Number.isNaN(columns[j][i])) j++;
-    if (j === columns.length) kept[count++] = i;
-  }
-  return kept.subarray(0, count);
 }
 
 /** Each regressor's values from row `from` up to its first gap, if the series has none there. */

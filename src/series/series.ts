@@ -1,9 +1,15 @@
 import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
-import { checkOptions } from '../options.js';
+import { checkOptions, checkTexts } from '../options.js';
 import { clockFrom, continuedClock, type Clock } from './clock.js';
-import { checkText, type SeriesSource } from './options.js';
-import { applyTransform, checkTransform, skewWarnings } from './transform.js';
+import type { SeriesSource } from './options.js';
+import {
+  applyTransform,
+  checkTransform,
+  skewWarnings,
+  TRANSFORM_KEYS,
+  type Transform,
+} from './transform.js';
 import { counted, quoted } from './wording.js';
 
 /** A time series as models see it: oldest first, finite, and already transformed. */
@@ -19,7 +25,7 @@ export interface Series {
   /** What a file gives of those columns on the rows after the last value, for a forecast. */
   future?: Readonly<Record<string, readonly number[]>>;
   /** How `values` came from the data: multiplied, then logged, and then differenced. */
-  transform: { multiply: number; log: boolean; difference?: boolean };
+  transform: Transform;
   /** The series whose changes these are. It has one more row, at its start. */
   undifferenced?: Series;
   /** When the rows fall, where `dates` or their order do not say it all. `timingOf` reads it. */
@@ -38,28 +44,16 @@ export interface Series {
 export type SeriesLike = Series | ArrayLike<number>;
 
 /** The options of `toSeries`. */
-export interface SeriesOptions {
+export interface SeriesOptions extends Partial<Transform> {
   name?: string;
   dates?: readonly string[];
   returns?: ArrayLike<number>;
   columns?: Record<string, ArrayLike<number>>;
-  multiply?: number;
-  log?: boolean;
-  /** Model the changes from row to row, after any log. */
-  difference?: boolean;
 }
 
 /** A series from plain numbers, checked as a file's are. A series is returned as it is. */
 export function toSeries(data: SeriesLike, options: SeriesOptions = {}): Series {
-  checkOptions('toSeries', options, [
-    'name',
-    'dates',
-    'returns',
-    'columns',
-    'multiply',
-    'log',
-    'difference',
-  ]);
+  checkOptions('toSeries', options, ['name', 'dates', 'returns', 'columns', ...TRANSFORM_KEYS]);
   const transform = checkTransform(options);
   if (isSeries(data)) {
     if (transform.multiply === 1 && !transform.log)
@@ -67,20 +61,17 @@ export function toSeries(data: SeriesLike, options: SeriesOptions = {}): Series 
     throw new InputError('multiply and log apply to plain numbers. Pass series.values instead.');
   }
   const { name = 'y', dates, returns, columns = {} } = options;
-  checkText('name', name);
+  checkTexts({ name });
   const raw = finiteNumbers(name, data);
   if (raw.length === 0) throw new InputError('Too few rows: the series is empty.');
   if (dates !== undefined) checkDates(dates, raw.length);
   const values = applyTransform(raw, transform, (i) => `Row ${i + 1} of ${name}`);
-  const others = Object.entries(columns).map(([key, column]) => {
-    return [key, finiteNumbers(key, column, raw.length)] as const;
-  });
   return differencedIfAsked({
     name,
     values,
     dates,
     returns: returns === undefined ? undefined : finiteNumbers('returns', returns, raw.length),
-    columns: Object.fromEntries(others),
+    columns: mapValues(columns, (column, key) => finiteNumbers(key, column, raw.length)),
     transform,
     notes: [],
     warnings: skewWarnings(values, transform),
@@ -130,16 +121,13 @@ export function selectedRow({ transform }: Pick<Series, 'transform'>, row: numbe
 
 /** Rows [from, to) of a series. The numbers are shared, not copied. */
 export function sliceSeries(series: Series, from: number, to = series.values.length): Series {
-  const columns = Object.entries(series.columns).map(([name, column]) => {
-    return [name, column.subarray(from, to)] as const;
-  });
   return {
     ...series,
     ...(series.future && to < series.values.length && { future: undefined }),
     values: series.values.subarray(from, to),
     dates: series.dates?.slice(from, to),
     returns: series.returns?.subarray(from, to),
-    columns: Object.fromEntries(columns),
+    columns: mapValues(series.columns, (column) => column.subarray(from, to)),
     ...((from > 0 || series.clock || series.dates) && { clock: clockFrom(series, from) }),
     ...(series.undifferenced && { undifferenced: sliceSeries(series.undifferenced, from, to + 1) }),
   };
@@ -161,16 +149,13 @@ export function appendSeries(saved: Series, newer: Series, from: number): Series
     whole.set(fresh?.subarray(from) ?? [], old.length);
     return whole;
   };
-  const columns = Object.entries(saved.columns).map(([name, column]) => {
-    return [name, join(column, newer.columns[name])] as const;
-  });
   return {
     ...saved,
     ...((saved.future || newer.future) && { future: newer.future }),
     values: join(saved.values, newer.values),
     dates: saved.dates && [...saved.dates, ...(newer.dates?.slice(from) ?? [])],
     returns: saved.returns && join(saved.returns, newer.returns),
-    columns: Object.fromEntries(columns),
+    columns: mapValues(saved.columns, (column, name) => join(column, newer.columns[name])),
     ...((saved.clock || newer.clock || saved.dates) && {
       clock: continuedClock(saved, newer, from),
     }),
@@ -182,6 +167,10 @@ export function checkLength(rows: number): void {
   throw new InputError(
     `The series has ${counted(rows, 'row')}; the limit is ${counted(limits.rows, 'row')}. Use a part of it.`,
   );
+}
+
+function mapValues<From, To>(record: Record<string, From>, map: (value: From, key: string) => To) {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
 function isSeries(data: unknown): data is Series {

@@ -1,6 +1,5 @@
 import { InputError } from '../errors.js';
 import { BAR_KEYS, type BarColumns, type RangeMeasure } from './options.js';
-import { garmanKlass, parkinson } from './ranges.js';
 import { columnNames, columnsNamed, findColumn } from './table/columns.js';
 import type { Table } from './table/table.js';
 import { listed } from './wording.js';
@@ -15,6 +14,17 @@ export interface Target {
 
 export function columnTarget(table: Table, column: number): Target {
   return { name: table.name(column), columns: [column], values: (numbers) => numbers[0] };
+}
+
+/** A day's variance from its range, by Parkinson (1980): ln(H/L)² / (4 ln 2). */
+export function parkinson(bar: { high: number; low: number }): number {
+  return Math.log(bar.high / bar.low) ** 2 / (4 * Math.LN2);
+}
+
+/** Likewise by Garman and Klass (1980): ½ ln(H/L)² − (2 ln 2 − 1) ln(C/O)². */
+export function garmanKlass(bar: Record<'open' | 'high' | 'low' | 'close', number>): number {
+  const [range, change] = [Math.log(bar.high / bar.low), Math.log(bar.close / bar.open)];
+  return 0.5 * range ** 2 - (2 * Math.LN2 - 1) * change ** 2;
 }
 
 export function measureTarget(table: Table, measure: RangeMeasure, names: BarColumns): Target {

@@ -53,8 +53,7 @@ export class Timeline {
     this.units = new Uint8Array(table.rows);
     this.clocks = new Float64Array(table.rows).fill(NaN);
     this.offsets = new Float64Array(table.rows);
-    if (only) for (let i = 0; i < only.length; i++) this.readRow(only[i]);
-    else for (let row = 0; row < table.rows; row++) this.readRow(row);
+    for (let i = 0; i < (only?.length ?? table.rows); i++) this.readRow(only ? only[i] : i);
   }
 
   /** Those of `among` that are within --from and --to, oldest first. */
@@ -64,14 +63,17 @@ export class Timeline {
       this.unreadable.size > 0 ? among.find((row) => this.unreadable.has(row)) : undefined;
     if (bad !== undefined) throw notADate(column, column.text(table, bad), table.line(bad));
     const notes = [...this.reader.notes];
-    const stamped = select(among, (row) => !Number.isNaN(clocks[row]));
+    const stamped = withoutGaps(among, clocks);
     const { dated, unit } = this.finest(stamped, notes);
     const intraday = unit === TIMES && this.sharesDays(dated);
     if (unit === TIMES && !intraday) notes.push(...this.zoneNotes(dated[0]));
     const keyOf = (row: number) =>
       intraday ? clocks[row] - offsets[row] : Math.floor(clocks[row] / DAY);
     const { start, end } = dateRange(this.options);
-    const rows = select(dated, (row) => clocks[row] >= start && clocks[row] < end);
+    const isAll = start === -Infinity && end === Infinity;
+    const rows = isAll
+      ? dated.slice()
+      : select(dated, (row) => clocks[row] >= start && clocks[row] < end);
     if (rows.length === 0 && dated.length > 0) throw this.outOfRange(dated);
     checkLength(rows.length);
 
@@ -108,10 +110,13 @@ export class Timeline {
       return;
     }
     const { clock, offset, unit } = stamp;
-    const local = this.zone && !Number.isNaN(offset) ? this.zone.offsetAt(clock - offset) : offset;
+    const local = this.zone && !Number.isNaN(offset) ? this.zone(clock - offset) : offset;
     this.units[row] = UNITS.indexOf(unit);
     this.clocks[row] = clock + (local - offset || 0);
     this.offsets[row] = local || 0;
+    // An ISO day is its own label, which takes longer to write than to read.
+    if (text.length === 10 && text[4] === '-' && text[7] === '-')
+      this.labels[DAYS].set(clock / DAY, text);
   }
 
   /** The rows of the shortest period. Offices list years and quarters among their months. */
@@ -219,6 +224,17 @@ export class Timeline {
         (goesBack ? offsetLabel(offsets[row]) : ''),
     );
   }
+}
+
+export function allRows(count: number): Int32Array {
+  const rows = new Int32Array(count);
+  for (let row = 0; row < count; row++) rows[row] = row;
+  return rows;
+}
+
+/** The rows at which `values` is not NaN. */
+export function withoutGaps(rows: Int32Array, values: Float64Array): Int32Array {
+  return values.includes(NaN) ? select(rows, (row) => !Number.isNaN(values[row])) : rows;
 }
 
 /** As `filter`, which is several times slower on typed arrays. */

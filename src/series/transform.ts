@@ -1,13 +1,17 @@
 import { InputError } from '../errors.js';
 import { average } from '../numerics/index.js';
-import { checkNumber } from '../options.js';
+import { checkFlags, checkNumber } from '../options.js';
 
+/** How a series' values come from its data. */
 export interface Transform {
+  /** Applied before the log. */
   multiply: number;
   log: boolean;
-  /** Present only when true. */
+  /** Model the changes from row to row, after any log. */
   difference?: boolean;
 }
+
+export const TRANSFORM_KEYS = ['multiply', 'log', 'difference'];
 
 /** Daily realized variances have a skewness near 10, and their logs one under 1. */
 const STRONG_SKEW = 2;
@@ -17,10 +21,7 @@ export function checkTransform(options: Partial<Transform>): Transform {
   if (checkNumber('multiply', multiply) === 0) {
     throw new InputError('--multiply 0 would make the series constant. Give another factor.');
   }
-  for (const [name, value] of Object.entries({ log, difference })) {
-    if (typeof value !== 'boolean')
-      throw new InputError(`${name} must be true or false, not ${String(value)}.`);
-  }
+  checkFlags({ log, difference });
   return { multiply, log, ...(difference && { difference }) };
 }
 

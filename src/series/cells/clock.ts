@@ -1,4 +1,4 @@
-import { digitsAt } from './digits.js';
+import { digitsAt } from './numbers.js';
 import { HOUR, MINUTE, SECOND } from './stamps.js';
 
 /** A time of day in milliseconds, and its offset from UTC or NaN. */

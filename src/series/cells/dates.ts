@@ -1,6 +1,6 @@
 // Dates written as text. Those written as one number are in numeric-dates.ts.
 import { parseClock } from './clock.js';
-import { digitsAt } from './digits.js';
+import { digitsAt } from './numbers.js';
 import { monthOf, partOfYear } from './periods.js';
 import { calendar, DAY, type DateParser, type Stamp } from './stamps.js';
 

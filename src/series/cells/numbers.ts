@@ -1,5 +1,3 @@
-import { digitsAt } from './digits.js';
-
 export const DECIMALS = ['point', 'comma'] as const;
 
 /** The mark between a number's whole part and its fraction. */
@@ -20,6 +18,17 @@ const GROUPED = {
 const MINUS = 45;
 
 const POWERS_OF_TEN = Array.from({ length: 15 }, (_, power) => Number(`1e${power}`));
+
+/** The number that the characters [from, to) spell, or NaN unless all are digits. */
+export function digitsAt(text: string, from: number, to: number): number {
+  let value = 0;
+  for (let at = from; at < to; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (!(digit >= 0 && digit <= 9)) return NaN;
+    value = 10 * value + digit;
+  }
+  return value;
+}
 
 export function isMissing(cell: string): boolean {
   return cell.length <= 8 && MISSING.test(cell);

@@ -2,36 +2,34 @@ import { InputError } from '../../errors.js';
 import { parseOffset } from './clock.js';
 import { DAY, HOUR, MINUTE, SECOND } from './stamps.js';
 
-export interface TimeZone {
-  /** How far the zone's clock is ahead of UTC at an instant, in milliseconds. */
-  offsetAt(instant: number): number;
-}
+/** How far a zone's clock is ahead of UTC at an instant, in milliseconds. */
+export type TimeZone = (instant: number) => number;
 
 /** A zone by its IANA name, or a fixed offset such as `+05:30`. */
 export function timeZone(name: string): TimeZone {
   const fixed =
     /^(?:UTC|GMT|Z)?(?:[+-]|$)/i.test(name) && name !== '' ? parseOffset(name) : undefined;
-  if (fixed !== undefined) return { offsetAt: () => fixed };
+  if (fixed !== undefined) return () => fixed;
   const lookUp = offsetLookUp(name);
-  // Intl takes microseconds a call, so each UTC day is looked up once. A day has at most one change.
-  const days = new Map<number, { before: number; change: number; after: number }>();
-  return {
-    offsetAt(instant) {
-      const index = Math.floor(instant / DAY);
-      let day = days.get(index);
-      if (!day) days.set(index, (day = changeWithin(lookUp, index * DAY)));
-      return instant < day.change ? day.before : day.after;
-    },
+  // Intl takes microseconds a call, so a UTC day's offset is kept, or NaN if the clocks change in it.
+  const steady = new Map<number, number>();
+  return (instant) => {
+    const day = Math.floor(instant / DAY);
+    const known = steady.get(day);
+    if (known !== undefined) return Number.isNaN(known) ? lookUp(instant) : known;
+    const first = lookUp(day * DAY);
+    steady.set(day, first === lookUp((day + 1) * DAY) ? first : NaN);
+    return lookUp(instant);
   };
 }
 
 /** The offset of a time on the zone's clock. In a repeated hour it is that of the first pass. */
 export function offsetOfClock(zone: TimeZone, clock: number): number {
-  const [earlier, later] = [zone.offsetAt(clock - DAY), zone.offsetAt(clock + DAY)];
-  return zone.offsetAt(clock - earlier) === earlier ? earlier : later;
+  const [earlier, later] = [zone(clock - DAY), zone(clock + DAY)];
+  return zone(clock - earlier) === earlier ? earlier : later;
 }
 
-function offsetLookUp(name: string): (instant: number) => number {
+function offsetLookUp(name: string): TimeZone {
   let format: Intl.DateTimeFormat;
   try {
     format = new Intl.DateTimeFormat('en-US', { timeZone: name, timeZoneName: 'longOffset' });
@@ -44,15 +42,4 @@ function offsetLookUp(name: string): (instant: number) => number {
     const [, sign, hours, minutes, seconds = '0'] = match;
     return (sign === '+' ? 1 : -1) * (+hours * HOUR + +minutes * MINUTE + +seconds * SECOND);
   };
-}
-
-function changeWithin(lookUp: (instant: number) => number, start: number) {
-  let [low, high] = [start, start + DAY];
-  const [before, after] = [lookUp(low), lookUp(high)];
-  while (before !== after && high - low > 1) {
-    const middle = Math.floor((low + high) / 2);
-    if (lookUp(middle) === before) low = middle;
-    else high = middle;
-  }
-  return { before, change: high, after };
 }

@@ -1,9 +1,17 @@
-import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from 'node:fs';
-import { codeOf, InputError, messageOf } from '../../errors.js';
+import {
+  closeSync,
+  createReadStream,
+  fstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  statSync,
+} from 'node:fs';
+import { attempt, codeOf, InputError, messageOf } from '../../errors.js';
 import { fileLimits, tooLarge } from './limits.js';
-import { peek, totalling } from './peek.js';
+import { peek, type Items } from './peek.js';
 
-export type Chunks = AsyncIterable<Buffer> | Iterable<Buffer>;
+export type Chunks = Items<Buffer>;
 
 /** Small enough that a chunk's text is collected while young, which keeps memory flat. */
 const CHUNK_BYTES = 1 << 16;
@@ -25,44 +33,27 @@ export interface Bytes {
 /** Bytes that can be read from any place. */
 export interface Ranges {
   size: number;
-  read(start: number, length: number): ArrayBuffer;
+  fill(target: Uint8Array, start: number): void;
 }
 
-export interface Source {
-  path: string;
-  /** A streamed source is read as it arrives, and so has no cap on its size. */
-  streamed: boolean;
-  chunks: Chunks;
+/** The bytes, gunzipped if need be. A `streamed` file is read as it arrives, and so has no cap on its size. */
+export async function openBytes(chunks: Chunks, streamed: boolean): Promise<Bytes> {
+  const take = async (source: Chunks): Promise<Bytes> => {
+    if (!streamed) return inMemory(await readAll(source));
+    const { head, all } = await peek(source, CHUNK_BYTES, (chunk) => chunk.length);
+    return { head: Buffer.concat(head), chunks: all };
+  };
+  const bytes = await take(chunks);
+  return startsWith(bytes.head, GZIP) ? take(gunzip(bytes.chunks, streamed)) : bytes;
 }
 
-/** Opens a file, or standard input for `-`, and closes it once `use` has ended, however it ends. */
-export async function withSource<Result>(
-  path: string,
-  streamed: boolean,
-  use: (source: Source) => Promise<Result>,
-): Promise<Result> {
-  if (typeof path !== 'string') throw new InputError('Give the path of a file, or "-".');
-  const chunks = rawChunks(path, streamed);
-  try {
-    return await use({ path, streamed, chunks });
-  } finally {
-    await chunks.return();
-  }
-}
-
-/** A source's bytes, gunzipped if need be. */
-export async function openBytes({ streamed, chunks }: Source): Promise<Bytes> {
-  let bytes = await withHead(chunks);
-  if (startsWith(bytes.head, GZIP)) bytes = await withHead(gunzip(bytes.chunks, streamed));
-  return streamed ? bytes : inMemory(await readAll(bytes.chunks));
-}
-
-/** An ordinary file that starts with `signature`, to be read in parts as they are needed. */
-export function fileRanges(path: string, signature: string): Ranges | undefined {
-  try {
-    const stats = path === '-' ? undefined : statSync(path);
-    if (!stats?.isFile()) return undefined;
-    const ranges = rangesOf(stats.size, (target, start) => {
+/** An ordinary file, to be read in parts as they are needed. */
+export function fileRanges(path: string): Ranges | undefined {
+  const stats = path === '-' ? undefined : attempt(() => statSync(path));
+  if (!stats?.isFile()) return undefined;
+  return {
+    size: stats.size,
+    fill(target, start) {
       const file = openSync(path, 'r');
       try {
         const { size, mtimeMs } = fstatSync(file);
@@ -72,27 +63,16 @@ export function fileRanges(path: string, signature: string): Ranges | undefined 
       } finally {
         closeSync(file);
       }
-    });
-    return startsWith(Buffer.from(ranges.read(0, signature.length)), signature)
-      ? ranges
-      : undefined;
-  } catch {
-    // Reading it as a stream says what is wrong.
-    return undefined;
-  }
-}
-
-export function rangesOf(size: number, fill: (target: Uint8Array, start: number) => void): Ranges {
-  return {
-    size,
-    read(start, length) {
-      if (start < 0 || start + length > size) throw new Error('it points past its own end');
-      if (length > fileLimits.bytes) throw tooLarge();
-      const target = new Uint8Array(length);
-      fill(target, start);
-      return target.buffer;
     },
   };
+}
+
+export function readRange({ size, fill }: Ranges, start: number, length: number): ArrayBuffer {
+  if (start < 0 || start + length > size) throw new Error('it points past its own end');
+  if (length > fileLimits.bytes) throw tooLarge();
+  const target = new Uint8Array(length);
+  fill(target, start);
+  return target.buffer;
 }
 
 export function inMemory(bytes: Buffer): Bytes {
@@ -109,28 +89,24 @@ export async function readAll(chunks: Chunks): Promise<Buffer> {
     if ((size += chunk.length) > fileLimits.bytes) throw tooLarge();
     parts.push(chunk);
   }
-  return Buffer.concat(parts);
+  return parts.length === 1 ? parts[0] : Buffer.concat(parts);
 }
 
 export function startsWith(bytes: Buffer, signature: string): boolean {
   return bytes.toString('latin1', 0, signature.length) === signature;
 }
 
-async function withHead(source: Chunks): Promise<Bytes> {
-  const { head, all } = await peek(
-    source,
-    totalling(CHUNK_BYTES, (chunk) => chunk.length),
-  );
-  return { head: Buffer.concat(head), chunks: all };
-}
-
-async function* rawChunks(path: string, streamed: boolean): AsyncGenerator<Buffer, void> {
+/** A file's bytes, or for `-` those of standard input. `size` is given if it can be read all at once. */
+export async function* rawChunks(path: string, size?: number): AsyncGenerator<Buffer, void> {
   if (path === '-' && process.stdin.isTTY) {
     throw new InputError('Nothing is piped to standard input. Pipe a table in, or give a file.');
   }
   try {
-    if (path !== '-' && !streamed && statSync(path).size > fileLimits.bytes) throw tooLarge();
-    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
+    if (size !== undefined && size > fileLimits.bytes) throw tooLarge();
+    // Starting a stream takes longer than reading most files.
+    if (size) yield readFileSync(path);
+    else
+      yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: CHUNK_BYTES });
   } catch (error) {
     if (error instanceof InputError) throw error;
     const cause = CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
@@ -139,10 +115,8 @@ async function* rawChunks(path: string, streamed: boolean): AsyncGenerator<Buffe
 }
 
 async function* gunzip(chunks: Chunks, streamed: boolean): AsyncIterable<Buffer> {
-  const [{ createGunzip }, { pipeline }] = await Promise.all([
-    import('node:zlib'),
-    import('node:stream'),
-  ]);
+  const { createGunzip } = await import('node:zlib');
+  const { pipeline } = await import('node:stream');
   const unpacker = createGunzip({ chunkSize: CHUNK_BYTES });
   // A failure on either side destroys the unpacker, and so reaches the loop below.
   pipeline(chunks, unpacker, () => undefined);

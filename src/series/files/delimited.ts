@@ -4,6 +4,7 @@ import type { Decimal } from '../cells/numbers.js';
 import { counted } from '../wording.js';
 import { cellsOf, type Block, type Grid } from './block.js';
 import { fileLimits } from './limits.js';
+import { chain } from './peek.js';
 import { isComment, NO_SEPARATOR, Tokenizer, WHITESPACE } from './tokenizer.js';
 
 /** In order of preference: a comma is also a decimal mark, and a space is also in dates. */
@@ -38,17 +39,13 @@ export function delimitedGrid(
   };
 }
 
-async function* tokenize(
-  pieces: AsyncIterable<string>,
-  tokenizer: Tokenizer,
-): AsyncIterable<Block> {
+async function* tokenize(pieces: AsyncIterable<string>, tokenizer: Tokenizer) {
   let rows = 0;
-  const checked = (block: Block) => {
+  for await (const piece of chain(pieces, [undefined])) {
+    const block = tokenizer.push(piece ?? '', piece === undefined);
     checkShape(block, (rows += block.rows), tokenizer.line);
-    return block;
-  };
-  for await (const piece of pieces) yield checked(tokenizer.push(piece));
-  yield checked(tokenizer.push('', true));
+    if (block.rows > 0) yield block;
+  }
 }
 
 /** Refuses text that would take long to read and yet is no table. */

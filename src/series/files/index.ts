@@ -1,2 +1,2 @@
 export { cellsOf, type Block } from './block.js';
-export { peek, totalling } from './peek.js';
+export { peek } from './peek.js';

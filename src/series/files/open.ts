@@ -1,21 +1,22 @@
-import { InputError } from '../../errors.js';
+import { attempt, InputError } from '../../errors.js';
 import type { FileOptions } from '../options.js';
 import type { Grid } from './block.js';
 import {
   fileRanges,
   inMemory,
   openBytes,
-  rangesOf,
+  rawChunks,
   readAll,
+  readRange,
   startsWith,
   type Bytes,
-  type Source,
+  type Ranges,
 } from './bytes.js';
 import { delimitedGrid } from './delimited.js';
 import { decode, detectEncoding, LEGACY_ENCODING } from './encoding.js';
 import { jsonGrid, looksLikeJson } from './json.js';
 import { fileLimits, tooLarge } from './limits.js';
-import { peek, totalling } from './peek.js';
+import { peek } from './peek.js';
 
 const PARQUET = 'PAR1\x15';
 
@@ -29,19 +30,49 @@ const UNREAD_FORMATS = [
   ['<stata_dta>', 'in Stata format'],
 ] as const;
 
-/** The rows of a file in any format. Its content says which, never its name. */
-export async function openGrid(source: Source, options: FileOptions): Promise<Grid> {
-  const onDisk = options.sheet === undefined && fileRanges(source.path, PARQUET);
-  if (onDisk) return (await import('./parquet.js')).parquetGrid(onDisk, source.streamed);
-  const { head, chunks } = await openBytes(source);
+/**
+ * Gives `use` the rows of a file in any format, or of standard input for `-`, and then closes it. Its
+ * content says which format, never its name.
+ */
+export async function withGrid<Result>(
+  path: string,
+  options: FileOptions,
+  streamed: boolean,
+  use: (grid: Grid) => Promise<Result>,
+): Promise<Result> {
+  if (typeof path !== 'string') throw new InputError('Give the path of a file, or "-".');
+  const file = fileRanges(path);
+  // If this fails, reading the whole file says what is wrong.
+  const start = file && attempt(() => Buffer.from(readRange(file, 0, PARQUET.length)));
+  if (start && startsWith(start, PARQUET) && options.sheet === undefined)
+    return use(await parquetGrid(file, streamed));
+  const chunks = rawChunks(path, streamed ? undefined : file?.size);
+  try {
+    return await use(await gridOf(await openBytes(chunks, streamed), options, streamed));
+  } finally {
+    await chunks.return();
+  }
+}
+
+async function parquetGrid(ranges: Ranges, streamed: boolean): Promise<Grid> {
+  return (await import('./parquet.js')).parquetGrid(ranges, streamed);
+}
+
+async function gridOf(
+  { head, chunks }: Bytes,
+  options: FileOptions,
+  streamed: boolean,
+): Promise<Grid> {
   if (startsWith(head, 'PK\x03\x04')) return archiveGrid(await readAll(chunks), options);
   if (options.sheet !== undefined) {
     throw new InputError('--sheet is for XLSX workbooks, and this file is not one. Leave it out.');
   }
   if (startsWith(head, PARQUET)) {
     const bytes = await readAll(chunks);
-    const ranges = rangesOf(bytes.length, (target, start) => bytes.copy(target, 0, start));
-    return (await import('./parquet.js')).parquetGrid(ranges, source.streamed);
+    return parquetGrid(
+      { size: bytes.length, fill: (into, at) => bytes.copy(into, 0, at) },
+      streamed,
+    );
   }
   const unread = UNREAD_FORMATS.find(([signature]) => startsWith(head, signature));
   if (unread) throw new InputError(`The file is ${unread[1]}. Save the table as CSV or XLSX.`);
@@ -63,10 +94,7 @@ async function archiveGrid(archive: Buffer, options: FileOptions): Promise<Grid>
 
 async function textGrid(bytes: Bytes, options: FileOptions): Promise<Grid> {
   const encoding = detectEncoding(bytes.head);
-  const { head, all } = await peek(
-    decode(bytes.chunks, encoding),
-    totalling(1 << 15, (piece) => piece.length),
-  );
+  const { head, all } = await peek(decode(bytes.chunks, encoding), 1 << 15, (text) => text.length);
   const start = head.join('');
   if (/^\s*<(?:!doctype|html|\?xml)/i.test(start)) {
     throw new InputError('The file is a web page or XML, not a table. Download it again as CSV.');

@@ -46,7 +46,7 @@ export function timeWriters(
 function instantWriter(name: string): TimeWriter {
   let zone: TimeZone | undefined;
   return (instant) => {
-    const offset = (zone ??= timeZone(name)).offsetAt(instant);
+    const offset = (zone ??= timeZone(name))(instant);
     return clockText(instant + offset) + offsetLabel(offset);
   };
 }

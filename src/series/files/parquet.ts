@@ -15,7 +15,7 @@ import { DEFAULT_PARSERS } from 'hyparquet/src/convert.js';
 import { InputError } from '../../errors.js';
 import { commonKind, type Kind } from '../cells/kinds.js';
 import { textOf, type Block, type Grid } from './block.js';
-import { damaged, type Ranges } from './bytes.js';
+import { damaged, readRange, type Ranges } from './bytes.js';
 import { checkCells, fileLimits, tooLarge } from './limits.js';
 import { timeWriters, type TimeWriter } from './parquet-times.js';
 import { unpackZstd } from './zstd.js';
@@ -47,21 +47,16 @@ const JUDGED_CELLS = 40;
 
 /** The rows of a Parquet file. A column of a row group is read only once a cell of it is asked for. */
 export function parquetGrid(ranges: Ranges, streamed: boolean): Grid {
-  const file = attempt(() => new ParquetFile(ranges, streamed));
-  return {
-    blocks: file.blocks(),
-    names: file.columns.map(({ element: { name } }) =>
-      /^__index_level_\d+__$/.test(name) ? '' : name,
-    ),
-    rows: Number(file.metadata.num_rows),
-    kindOf: (column) => file.kindOf(column),
-    notes: [],
-  };
+  return attempt(() => new ParquetFile(ranges, streamed));
 }
 
-class ParquetFile {
-  readonly metadata: FileMetaData;
-  readonly columns: SchemaTree[];
+class ParquetFile implements Grid {
+  readonly names: string[];
+  readonly rows: number;
+  readonly notes = [];
+  readonly blocks = this.rowGroups();
+  private readonly metadata: FileMetaData;
+  private readonly columns: SchemaTree[];
   private readonly schema: SchemaTree;
   private readonly writers: (TimeWriter | undefined)[];
   /** What has been decoded, which the limits apply to. */
@@ -73,17 +68,17 @@ class ParquetFile {
   ) {
     // The file ends with its metadata, their length and a signature.
     const { size } = ranges;
-    const length = new DataView(ranges.read(size - 8, 8)).getUint32(0, true) + 8;
-    this.metadata = parquetMetadata(ranges.read(size - length, length));
+    const length = new DataView(readRange(ranges, size - 8, 8)).getUint32(0, true) + 8;
+    this.metadata = parquetMetadata(readRange(ranges, size - length, length));
     this.schema = parquetSchema(this.metadata);
     this.columns = this.schema.children;
-    this.writers = timeWriters(
-      this.metadata,
-      this.columns.map(({ element }) => element),
-    );
+    const elements = this.columns.map(({ element }) => element);
+    this.writers = timeWriters(this.metadata, elements);
+    this.names = elements.map(({ name }) => (/^__index_level_\d+__$/.test(name) ? '' : name));
+    this.rows = Number(this.metadata.num_rows);
   }
 
-  *blocks(): Iterable<Block> {
+  private *rowGroups(): Iterable<Block> {
     let next = 0;
     for (const [group, { num_rows: count }] of this.metadata.row_groups.entries()) {
       const [first, rows] = [next, Number(count)];
@@ -100,7 +95,7 @@ class ParquetFile {
   }
 
   /** From the column's type or its first page, where those tell. */
-  kindOf(column: number): Kind | undefined {
+  readonly kindOf = (column: number): Kind | undefined => {
     const { element } = this.columns[column];
     const groups = this.metadata.row_groups;
     const isEmpty = (group: number) =>
@@ -113,7 +108,7 @@ class ParquetFile {
     const cell = this.cellsOf(group, column, length);
     const kind = commonKind(Array.from({ length }, (_, row) => cell(row)));
     return kind === 'missing' ? undefined : kind;
-  }
+  };
 
   private chunk(group: number, column: number): ColumnMetaData | undefined {
     const { name } = this.columns[column].element;
@@ -148,7 +143,7 @@ class ParquetFile {
     checkCells((held.cells += Number(chunk.num_values)));
 
     const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-    const view = new DataView(this.ranges.read(start, Number(chunk.total_compressed_size)));
+    const view = new DataView(readRange(this.ranges, start, Number(chunk.total_compressed_size)));
     const { element } = this.columns[column];
     const schemaPath = [this.schema, this.columns[column]];
     const { data } = readColumn(

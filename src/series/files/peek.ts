@@ -1,25 +1,16 @@
-/** Takes items until `enough` says so. `all` then gives every item, those taken included. */
-export async function peek<Item>(
-  items: AsyncIterable<Item> | Iterable<Item>,
-  enough: (latest: Item) => boolean,
-): Promise<{ head: Item[]; all: AsyncIterable<Item> }> {
-  const rest = (async function* () {
-    yield* items;
-  })();
+export type Items<Item> = AsyncIterable<Item> | Iterable<Item>;
+
+/** Takes items until their sizes add up to `total`. `rest` gives the others, and `all` every one. */
+export async function peek<Item>(items: Items<Item>, total: number, size: (item: Item) => number) {
+  const rest = chain(items);
   const head: Item[] = [];
-  for (let next = await rest.next(); !next.done; next = await rest.next()) {
+  for (let taken = 0, next; taken < total && !(next = await rest.next()).done;) {
     head.push(next.value);
-    if (enough(next.value)) break;
+    taken += size(next.value);
   }
-  async function* all(): AsyncIterable<Item> {
-    yield* head;
-    yield* rest;
-  }
-  return { head, all: all() };
+  return { head, rest, all: chain(head, rest) };
 }
 
-/** For `peek`: enough once the items' sizes add up to `total`. */
-export function totalling<Item>(total: number, size: (item: Item) => number) {
-  let sum = 0;
-  return (item: Item): boolean => (sum += size(item)) >= total;
+export async function* chain<Item>(...parts: Items<Item>[]): AsyncGenerator<Item, void> {
+  for (const part of parts) yield* part;
 }

@@ -80,7 +80,12 @@ export class Tokenizer {
         end + (text.charCodeAt(end) === RETURN && text.charCodeAt(end + 1) === LINE_FEED ? 2 : 1);
     }
     this.keep(text.slice(at), last);
-    return new TextBlock(text, this.starts.slice(0, this.count), new Int32Array(firstCells), lines);
+    return new TextBlock(
+      text,
+      this.starts.slice(0, this.count),
+      new Int32Array(firstCells),
+      new Float64Array(lines),
+    );
   }
 
   private keep(rest: string, last: boolean): void {
@@ -146,26 +151,18 @@ export class Tokenizer {
 }
 
 function lineEnd(text: string, from: number): number {
-  for (let at = from; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === LINE_FEED || code === RETURN) return at;
-  }
-  return INCOMPLETE;
+  const length = text.slice(from).search(/[\r\n]/);
+  return length < 0 ? INCOMPLETE : from + length;
 }
 
 class TextBlock implements Block {
-  readonly rows: number;
-  private readonly lines: Float64Array;
-
   constructor(
     private readonly text: string,
     private readonly starts: Int32Array,
     private readonly firstCells: Int32Array,
-    lines: readonly number[],
-  ) {
-    this.rows = lines.length;
-    this.lines = new Float64Array(lines);
-  }
+    private readonly lines: Float64Array,
+    readonly rows = lines.length,
+  ) {}
 
   width(row: number): number {
     return this.firstCells[row + 1] - this.firstCells[row] - 1;

@@ -41,10 +41,8 @@ export function findColumn(table: Table, wanted: string, flag: string): number {
 
 /** A near match, or else the first choices. */
 export function offer(wanted: string, choices: readonly string[]): string {
-  const hint = suggestion(
-    wanted,
-    choices.map((choice) => choice.slice(0, 60)),
-  );
+  const short = choices.map((choice) => choice.slice(0, 60));
+  const hint = suggestion(wanted, short);
   return hint.startsWith('Choose') ? `Choose from: ${listed(choices)}.` : hint;
 }
 
@@ -80,12 +78,11 @@ export function loneValueColumn(table: Table, taken: readonly number[]): number 
 
 /** The columns of numbers that are named for a role, such as "High", or else "VIX High". */
 export function columnsNamed(table: Table, role: Role): number[] {
-  const numeric = (column: number) => table.kind(column) === 'number';
-  const exact = table.columns.filter((j) => isNamed(table.names[j], role) && numeric(j));
-  if (exact.length > 0) return exact;
-  return table.columns.filter((j) => {
-    return mentions(table.names[j], role) && !/adj/i.test(table.names[j]) && numeric(j);
-  });
+  const { names } = table;
+  const having = (fits: (name: string) => boolean) =>
+    table.columns.filter((j) => fits(names[j]) && table.kind(j) === 'number');
+  const exact = having((name) => isNamed(name, role));
+  return exact.length > 0 ? exact : having((name) => mentions(name, role) && !/adj/i.test(name));
 }
 
 /** Whether a column numbers the rows: 1, 2, 3, or under no name or a name for time, any rising count. */

@@ -2,22 +2,19 @@ import { InputError } from '../../errors.js';
 import { isMissing } from '../cells/numbers.js';
 import { guessNumericFormat } from '../cells/numeric-dates.js';
 import { isYear, whole } from '../cells/periods.js';
+import type { Block } from '../files/block.js';
 import { isNamed, isTimeName } from '../names.js';
 import { listed, quoted } from '../wording.js';
 import { columnNames, findColumn, isCounter } from './columns.js';
 import { dateParts, partWriter } from './date-parts.js';
 import type { Table } from './table.js';
 
-export interface Cells {
-  cell(row: number, column: number): string;
-}
-
 /** Where a table keeps its dates, which may be in several columns. */
 export interface DateColumn {
   name: string;
   columns: number[];
   /** A row's date as one text, which is empty if it is missing. */
-  text(cells: Cells, row: number): string;
+  text(cells: Block, row: number): string;
 }
 
 /** The dates that `wanted` names, or else those that the table plainly has, outside `taken`. */
@@ -40,7 +37,7 @@ export function findDateColumn(
 }
 
 function detect(table: Table, free: readonly number[]): number | undefined {
-  const written = free.filter((column) => table.kind(column) === 'date');
+  const written = table.ofKind('date', free);
   const candidates = written.length > 0 ? written : numericDates(table, free);
   if (candidates.length > 1) {
     throw new InputError(
@@ -65,7 +62,7 @@ function countsFromOne(table: Table, column: number): boolean {
 
 /** Numbers are dates under a name for time, or if they lead the table and move as dates do. */
 function numericDates(table: Table, free: readonly number[]): number[] {
-  if (table.columns.filter((column) => table.kind(column) === 'number').length < 2) return [];
+  if (table.ofKind('number').length < 2) return [];
   const dated = free.filter((column) => {
     if (table.kind(column) !== 'number') return false;
     const name = table.names[column];
@@ -121,7 +118,7 @@ function findTime(table: Table, date: number, free: readonly number[]): number |
 
 function withTime(table: Table, date: number, time?: number): DateColumn {
   const name = table.name(date);
-  const day = (cells: Cells, row: number) => {
+  const day = (cells: Block, row: number) => {
     const cell = cells.cell(row, date);
     return isMissing(cell) ? '' : cell;
   };

@@ -8,7 +8,10 @@ import { Table } from './table.js';
 const ROMAN = ['I', 'II', 'III', 'IV'];
 
 /** The column of years: one that is named so, or else the first of numbers if it holds them. */
-export function yearColumn(table: Table, among: readonly number[]): number | undefined {
+export function yearColumn(
+  table: Table,
+  among: readonly number[] = table.columns,
+): number | undefined {
   const named = among.find((column) => isNamed(table.names[column], 'year'));
   if (named !== undefined || among.some((column) => table.kind(column) === 'date')) return named;
   const first = among.find((column) => table.kind(column) === 'number');
@@ -52,7 +55,6 @@ export function partWriter(table: Table, column: number): (cell: string) => stri
 
 /** Gives each row the year, month or day that the file writes only where it changes. */
 export function withDatesFilled(table: Table): Table {
-  const ofKind = (kind: string) => table.columns.filter((column) => table.kind(column) === kind);
   const parts = dateParts(table, table.columns);
   if (parts) {
     const [year, part] = parts;
@@ -65,8 +67,8 @@ export function withDatesFilled(table: Table): Table {
     );
     return withColumn(filled, year, years);
   }
-  const [dates, [text]] = [ofKind('date'), ofKind('text')];
-  const lone = dates.length > 0 ? dates[0] : yearColumn(table, table.columns);
+  const [dates, [text]] = [table.ofKind('date'), table.ofKind('text')];
+  const lone = dates.length > 0 ? dates[0] : yearColumn(table);
   if (lone !== undefined) return dates.length > 1 ? table : filledDown(table, lone);
 
   // One column may hold both, as in "2015 Nov", "Dec", "2016 Jan".

@@ -1,17 +1,14 @@
 import { InputError } from '../../errors.js';
 import { textDates, type Order } from '../cells/dates.js';
-import { guessNumericFormat, numericFormats } from '../cells/numeric-dates.js';
-import { DAY, type DateParser, type Stamp } from '../cells/stamps.js';
+import { guessNumericFormat, numericFormats, type NumericFormat } from '../cells/numeric-dates.js';
+import { DAY, type Stamp } from '../cells/stamps.js';
+import type { Block } from '../files/block.js';
 import { isNamed } from '../names.js';
 import { quoted } from '../wording.js';
-import type { Cells, DateColumn } from './date-column.js';
+import type { DateColumn } from './date-column.js';
 import type { Table } from './table.js';
 
-interface Format {
-  name: string;
-  parse: DateParser;
-  description?: string;
-}
+type Format = Omit<NumericFormat, 'range'>;
 
 const ORDERS: Record<Order, string> = { dmy: 'DD/MM/YYYY', mdy: 'MM/DD/YYYY', ymd: 'YYYY/MM/DD' };
 
@@ -22,8 +19,6 @@ export class DateReader {
   private formats: Format[];
   /** A date that the remaining formats read differently. */
   private doubtful?: string;
-  private orderMatters = false;
-  private spacingNote?: string;
 
   constructor(
     table: Table,
@@ -33,31 +28,27 @@ export class DateReader {
     this.formats = format === undefined ? likelyFormats(table, column) : [namedFormat(format)];
   }
 
-  /** Whether one format is left. Dates such as 2015-08-05 never come to that, and need not. */
-  get settled(): boolean {
-    return this.formats.length === 1;
-  }
-
+  /** Dates such as 2015-08-05 never come down to one format, and need not. */
   get ambiguous(): boolean {
-    return !this.settled && this.doubtful !== undefined;
+    return this.formats.length > 1 && this.doubtful !== undefined;
   }
 
   /** The format, if another file's dates could not be read alike without it. */
   get format(): string | undefined {
-    return this.orderMatters ? this.formats[0].name : undefined;
+    return this.doubtful && this.formats[0].name;
   }
 
   get notes(): string[] {
-    const description = this.spacingNote ?? this.formats[0].description;
+    const { description } = this.formats[0];
     return description ? [`Read ${quoted(this.column.name)} as ${description}.`] : [];
   }
 
   /** Rules out the formats that the dates of these rows do not fit. */
-  consider(rows: Cells & { rows: number }): void {
+  consider(rows: Block): void {
     // A column that starts with the year has no order to settle.
     const yearFirst = (row: number) => /^\d{4}\D/.test(this.column.text(rows, row));
-    if (!this.orderMatters && yearFirst(0) && yearFirst(rows.rows - 1)) return;
-    for (let row = 0; row < rows.rows && !this.settled; row++)
+    if (!this.doubtful && yearFirst(0) && yearFirst(rows.rows - 1)) return;
+    for (let row = 0; row < rows.rows && this.formats.length > 1; row++)
       this.narrow(this.column.text(rows, row));
   }
 
@@ -65,7 +56,6 @@ export class DateReader {
     if (text === '') return;
     const clocks = this.formats.map(({ parse }) => parse(text)?.clock);
     if (clocks.every((clock) => clock === clocks[0])) return;
-    this.orderMatters = true;
     this.doubtful ??= text;
     this.formats = this.formats.filter((_, i) => clocks[i] !== undefined);
   }
@@ -79,8 +69,9 @@ export class DateReader {
     const best = Math.min(...spreads);
     // Months differ in length, and a long series may lack one or two in a row.
     if (!(best < (texts.size > 20 ? 3.5 : 1.2) && Math.max(...spreads) > 10 * best)) return;
-    this.formats = [this.formats[spreads.indexOf(best)]];
-    this.spacingNote = `${this.formats[0].name}, the only order in which the dates are evenly spaced`;
+    const format = this.formats[spreads.indexOf(best)];
+    const description = `${format.name}, the only order in which the dates are evenly spaced`;
+    this.formats = [{ ...format, description }];
   }
 
   /** Ends the considering. */
@@ -99,15 +90,10 @@ export class DateReader {
 
 /** The longest step between days, as a multiple of the shortest. */
 function unevenness(stamps: readonly (Stamp | undefined)[]): number {
-  const days = [
-    ...new Set(stamps.flatMap((stamp) => (stamp ? Math.floor(stamp.clock / DAY) : []))),
-  ];
-  const steps = days
-    .sort((a, b) => a - b)
-    .slice(1)
-    .map((day, i) => day - days[i])
-    .sort((a, b) => a - b);
-  return steps[steps.length - 1] / steps[0];
+  const all = stamps.flatMap((stamp) => (stamp ? Math.floor(stamp.clock / DAY) : []));
+  const days = Float64Array.from(new Set(all)).sort();
+  const steps = days.subarray(1).map((day, i) => day - days[i]);
+  return steps.sort()[steps.length - 1] / steps[0];
 }
 
 function likelyFormats(table: Table, { columns, name }: DateColumn): Format[] {

@@ -1,4 +1,3 @@
-import { digitsAt } from '../cells/digits.js';
 import { isDatum, kindOf } from '../cells/kinds.js';
 import { isYear } from '../cells/periods.js';
 import { rowsOf } from '../files/block.js';
@@ -27,8 +26,7 @@ export function firstTable(table: Table, by?: string): Table {
   const isWords = (row: number, gap: boolean) => {
     const cell = table.cell(row, data[0]);
     if (cell === table.names[data[0]] && isHeader(row)) return true;
-    const isNumeral = digitsAt(cell, 0, 1) >= 0 || (cell[0] === '-' && digitsAt(cell, 1, 2) >= 0);
-    return !((isNumeral && !gap) || isDatum(cell) || table.cells(row).some(isDatum));
+    return !((!gap && /^-?\d/.test(cell)) || isDatum(cell) || table.cells(row).some(isDatum));
   };
   const namesColumns = (row: number) =>
     isHeader(row) || data.some((j) => j > 0 && kindOf(table.cell(row, j)) === 'text');

@@ -140,7 +140,7 @@ function isDigitsRow(row: Row = [], below: readonly Row[]): boolean {
   const digits = row.filter((cell) => /^\d$/.test(cell));
   const isLabelled = (cells: Row) => cells.some((cell) => FACT.test(cell));
   if (below.length < JUDGED_ROWS || digits.length < row.filter(isDatum).length) return false;
-  if (digits.length > 0 && isLabelled(row)) return !below.some(isLabelled);
+  if (row.length > 1 && digits.length > 0 && isLabelled(row)) return !below.some(isLabelled);
   if (digits.length < Math.max(2, row.length)) return false;
   return row.some((cell, j) => {
     const fractions = below.map((other) => Number(other[j])).filter((x) => x % 1);

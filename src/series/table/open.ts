@@ -1,9 +1,8 @@
 import { InputError } from '../../errors.js';
 import { looksLikeNumber } from '../cells/numbers.js';
 import { cellsOf, rowsOf, type Block, type Grid } from '../files/block.js';
-import { withSource } from '../files/bytes.js';
-import { openGrid } from '../files/open.js';
-import { peek, totalling } from '../files/peek.js';
+import { withGrid } from '../files/open.js';
+import { chain, peek } from '../files/peek.js';
 import { checkCells } from '../files/limits.js';
 import { limits } from '../../limits.js';
 import type { FileOptions } from '../options.js';
@@ -25,8 +24,8 @@ export function streamTable<Result>(
   options: FileOptions,
   use: (table: TableStream) => Promise<Result>,
 ): Promise<Result> {
-  return withSource(path, true, async (source) => {
-    const table = await belowHeader(await openGrid(source, options), options);
+  return withGrid(path, options, true, async (grid) => {
+    const table = await belowHeader(grid, options);
     return use({ ...table, blocks: withoutSpills(table) });
   });
 }
@@ -35,7 +34,7 @@ export function streamTable<Result>(
  * A whole file. Unless only part of it will be used, it is held to the limit on a series' rows.
  * `cut` may end the table early, in a format whose rows need not all belong to one.
  */
-export async function readTable(
+export function readTable(
   path: string,
   options: FileOptions,
   inPart: boolean,
@@ -48,46 +47,34 @@ export async function readTable(
         '--symbol, --from or --to, or make daily measures of intraday prices with `realized`.',
     );
   };
-  const grid = await withSource(path, false, (source) => openGrid(source, options));
-  checkRows(grid.rows ?? 0);
-  const { blocks: stream, ...heading } = await belowHeader(grid, options);
-  const blocks: Block[] = [];
-  let rows = 0;
-  for await (const block of stream) {
-    blocks.push(block);
-    checkRows((rows += block.rows));
-    checkCells(rows * (grid.kindOf ? 1 : heading.names.length));
-  }
-  const whole = new Table(heading, blocks);
-  const table = grid.names ? whole : withoutFooter(cut(whole));
-  if (!grid.names) checkSpills(table, heading.names.length);
-  checkRows(table.rows, 0);
-  return table;
+  return withGrid(path, options, false, async (grid) => {
+    checkRows(grid.rows ?? 0);
+    const { blocks: stream, ...heading } = await belowHeader(grid, options);
+    const blocks: Block[] = [];
+    let rows = 0;
+    for await (const block of stream) {
+      blocks.push(block);
+      checkRows((rows += block.rows));
+      checkCells(rows * (grid.kindOf ? 1 : heading.names.length));
+    }
+    const whole = new Table(heading, blocks);
+    const table = grid.names ? whole : withoutFooter(cut(whole));
+    if (!grid.names) checkSpills(table, heading.names.length);
+    checkRows(table.rows, 0);
+    return table;
+  });
 }
 
 async function belowHeader(grid: Grid, { missing = [] }: FileOptions): Promise<TableStream> {
-  const words = new Set(
-    missing
-      .map(String)
-      .filter((x) => !looksLikeNumber(x))
-      .map((x) => x.toLowerCase()),
-  );
-  const { head, all } = await peek(
-    words.size > 0 ? withMissing(grid.blocks, words) : grid.blocks,
-    totalling(HEAD_ROWS, (block) => block.rows),
-  );
+  const words = missing.map((x) => String(x).toLowerCase()).filter((x) => !looksLikeNumber(x));
+  const source = words.length > 0 ? withMissing(grid.blocks, words) : grid.blocks;
+  const { head, rest, all } = await peek(source, HEAD_ROWS, (block) => block.rows);
   const { separator, notes, kindOf, from1904 } = grid;
-  if (head.every((block) => block.rows === 0))
-    throw new InputError('The file is empty. Check the export that made it.');
+  const top = new Table({ names: [], notes }, head);
+  if (top.rows === 0) throw new InputError('The file is empty. Check the export that made it.');
   if (grid.names) return { names: grid.names, kindOf, separator, notes, blocks: all };
 
-  const rows = head
-    .flatMap((block) => {
-      return Array.from({ length: Math.min(block.rows, HEAD_ROWS) }, (_, row) =>
-        cellsOf(block, row),
-      );
-    })
-    .slice(0, HEAD_ROWS);
+  const rows = Array.from({ length: Math.min(top.rows, HEAD_ROWS) }, (_, row) => top.cells(row));
   const {
     names,
     aliases,
@@ -111,27 +98,18 @@ async function belowHeader(grid: Grid, { missing = [] }: FileOptions): Promise<T
   }
   if (!coded && names.every((name) => name === ''))
     notes.push('The file has no header, so its first row is data.');
-  return { names, aliases, from1904, separator, notes, blocks: dataBlocks(all, start) };
+  const below = rowsOf(top, top.rows - start, (i) => start + i);
+  return { names, aliases, from1904, separator, notes, blocks: chain([below], rest) };
 }
 
 /** The user's own words for a missing value, written as the usual one. */
-async function* withMissing(blocks: Grid['blocks'], words: ReadonlySet<string>) {
+async function* withMissing(blocks: Grid['blocks'], words: readonly string[]) {
   for await (const block of blocks) {
     const cell = (row: number, column: number) => {
       const text = block.cell(row, column);
-      return text !== '' && words.has(text.toLowerCase()) ? 'NA' : text;
+      return text !== '' && words.includes(text.toLowerCase()) ? 'NA' : text;
     };
     yield { ...rowsOf(block, block.rows, (row) => row), cell };
-  }
-}
-
-async function* dataBlocks(blocks: AsyncIterable<Block>, start: number) {
-  let toSkip = start;
-  for await (const block of blocks) {
-    const skipped = Math.min(toSkip, block.rows);
-    toSkip -= skipped;
-    if (skipped === block.rows) continue;
-    yield skipped > 0 ? rowsOf(block, block.rows - skipped, (row) => row + skipped) : block;
   }
 }
 

@@ -32,7 +32,7 @@ function transposed(table: Table, { column, by }: ReadOptions): Table | undefine
   const labelling = table.columns.filter(
     (j) => !periods.includes(j) && table.kind(j) !== 'missing',
   );
-  const texts = labelling.filter((j) => table.kind(j) === 'text');
+  const texts = table.ofKind('text', labelling);
   const chosen = by === undefined ? texts : [findColumn(table, by, '--by')];
   const labels = (j: number) => ['', ...table.columnCells(j)];
   const naming = chosen.length > 0 ? chosen : labelling.filter((j) => j < periods[0]);
@@ -78,8 +78,9 @@ function seriesNames(labels: readonly string[][], rows: number): string[] {
 
 /** A row for each year and a column for each month or quarter, read row by row. */
 function stacked(table: Table, { column, measure, by }: ReadOptions): Table | undefined {
+  if (table.names.length <= 4 || measure !== undefined) return undefined;
   const parts = partColumns(table.names);
-  if (parts.size === 0 || measure !== undefined) return undefined;
+  if (parts.size === 0) return undefined;
   const year = yearColumn(
     table,
     table.columns.filter((j) => !parts.has(j)),

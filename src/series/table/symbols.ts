@@ -8,7 +8,7 @@ import type { Table } from './table.js';
 export function symbolColumns(table: Table, by?: string): number[] {
   if (by !== undefined) return [findColumn(table, by, '--by')];
   const named = table.columns.filter((column) => isNamed(table.names[column], 'symbol'));
-  const texts = table.columns.filter((column) => table.kind(column) === 'text');
+  const texts = table.ofKind('text');
   return [...new Set([...named, ...texts])];
 }
 

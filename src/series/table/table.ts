@@ -45,7 +45,7 @@ export class Table implements Block {
   }
 
   cells(row: number): string[] {
-    return cellsOf(this.seek(row), row - this.first);
+    return cellsOf(this, row);
   }
 
   width(row: number): number {
@@ -85,6 +85,11 @@ export class Table implements Block {
   kind(column: number): Kind {
     return (this.kinds[column] ??=
       this.heading.kindOf?.(column) ?? commonKind(this.sample(column)));
+  }
+
+  /** The columns that hold one kind of cell. */
+  ofKind(kind: Kind, among: readonly number[] = this.columns): number[] {
+    return among.filter((column) => this.kind(column) === kind);
   }
 
   firstRows(rows: number): Table {
