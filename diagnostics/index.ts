@@ -1,5 +1,5 @@
 export * from './calibration/index.js';
-export { review, seasonTest } from './checks/index.js';
+export * from './checks/index.js';
 export * from './comparison/index.js';
 export {
   autocorrelation,
@@ -39,32 +39,4 @@ export {
   type Summary,
   type TrendBreak,
 } from './summary/index.js';
-export {
-  archLm,
-  boxPierce,
-  cusum,
-  cusumOfSquares,
-  descriptiveStatistics,
-  dickeyFuller,
-  icss,
-  jarqueBera,
-  ljungBox,
-  olsCusum,
-  recursiveEstimates,
-  segmentVariance,
-  supF,
-  supWaldTail,
-  testSeries,
-  type DescriptiveStatistics,
-  type DickeyFullerOptions,
-  type FluctuationOptions,
-  type FluctuationProcess,
-  type FluctuationTest,
-  type PortmanteauOptions,
-  type SegmentationOptions,
-  type SeriesTests,
-  type TestOptions,
-  type TestResult,
-  type VarianceRegime,
-  type VarianceRegimes,
-} from './stability/index.js';
+export * from './stability/index.js';

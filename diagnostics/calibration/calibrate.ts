@@ -19,7 +19,7 @@ import {
   type SamplerTest,
   type SamplerTestOptions,
 } from './experiment.js';
-import { drawOf, simulator, type Simulator } from './simulator.js';
+import { drawOf, simulator } from './simulator.js';
 import { uniformity } from './uniformity.js';
 
 /** The options of `calibrate`. */
@@ -80,7 +80,7 @@ const rankTruth = defineTask('breakwise/diagnostics', 'rankTruth', (plan: Plan) 
     const random = new Random(plan.seed, replication);
     const world = await joint.fromPrior(random);
     const truths = joint.quantities([drawOf(world)]);
-    const { quantities, mixed } = runChain(world.posterior, joint, plan, random);
+    const { quantities, mixed } = runChain(world.posterior, joint.quantities, plan, random);
     const ranks = quantities.map(({ chains }, j) => {
       return rankOf(truths[j].chains[0][0], chains[0], random);
     });
@@ -91,7 +91,7 @@ const rankTruth = defineTask('breakwise/diagnostics', 'rankTruth', (plan: Plan) 
 /** Runs one chain, thinning it further until its draws are worth as many as are ranked. */
 function runChain(
   posterior: Posterior,
-  joint: Simulator,
+  quantitiesOf: (draws: Float64Array[]) => Quantity[],
   plan: Plan,
   random: Random,
 ): { quantities: Quantity[]; mixed: boolean } {
@@ -111,7 +111,7 @@ function runChain(
       advance(thin * 2 ** doublings, false);
       return drawOf({ position, posterior });
     });
-    const quantities = joint.quantities(draws);
+    const quantities = quantitiesOf(draws);
     const sizes = quantities.flatMap((quantity) => mixing(quantity).essBulk ?? []);
     const mixed = sizes.length > 0 && sizes.every((size) => size >= RANKS);
     if (mixed || doublings === MOST_DOUBLINGS) return { quantities, mixed };

@@ -15,11 +15,13 @@ import {
   type Series,
   type SeriesLike,
 } from 'breakwise';
-import { quantileOfSorted, sorted } from 'breakwise/numerics';
+import { average, quantileOfSorted, sorted, variance } from 'breakwise/numerics';
+import { correlationsOf, shapeOf, standardised } from '../statistics.js';
 import { eachOf, evenly } from '../summary/index.js';
 import { checkBayesian } from './experiment.js';
 import { rebind } from './rebind.js';
-import { checkStatistics, STATISTICS, type Statistics } from './statistics.js';
+
+type Statistics = Readonly<Record<string, (values: Float64Array) => number>>;
 
 /** The options of `priorPredictive` and `posteriorPredictive`. */
 export interface PredictiveOptions extends RunOptions {
@@ -58,6 +60,17 @@ export interface PredictiveCheck {
   converged: boolean;
   warnings: string[];
 }
+
+const STATISTICS: Statistics = {
+  mean: average,
+  sd: (values) => Math.sqrt(variance(values)),
+  minimum: (values) => values.reduce((a, b) => Math.min(a, b)),
+  maximum: (values) => values.reduce((a, b) => Math.max(a, b)),
+  skewness: (values) => shapeOf(values).skewness,
+  kurtosis: (values) => shapeOf(values).kurtosis,
+  autocorrelation: (values) => correlationsOf(values)(1),
+  clustering: (values) => correlationsOf(standardised(values).map(Math.abs))(1),
+};
 
 const REPLICATIONS = { usual: 400, fewest: 40, values: 4e6, tabulated: 2e5 };
 /** Beyond this a value has no square, and so its series no statistics. */
@@ -103,16 +116,20 @@ export async function posteriorPredictive(
   if (!restore) throw new InputError(`${model.name} has no restore, which ${owner} needs.`);
   const { series, converged } = fit;
   const seed = checkSeed(options.seed ?? fit.seed);
-  const all = eachOf(fit.draws);
-  const chosen = evenly(all.length, countOf(options, posterior));
+  const chosen = evenly(eachOf(fit.draws), countOf(options, posterior));
   const heading = { source: 'posterior', model: model.name, series, seed, converged } as const;
-  return check(heading, posterior, options, (i) => restore(all[chosen[i % chosen.length]]));
+  return check(heading, posterior, options, (i) => restore(chosen[i % chosen.length]));
 }
 
 function runOptionsOf(owner: string, options: PredictiveOptions): RunOptions {
   checkOptions(owner, options, ['replications', 'seed', 'statistics', ...RUN_OPTIONS]);
-  if (options.statistics !== undefined) checkStatistics(options.statistics);
-  const { workers, executor, signal, onProgress, onNote } = options;
+  const { statistics = STATISTICS, workers, executor, signal, onProgress, onNote } = options;
+  const given = typeof statistics === 'object' && statistics ? Object.values(statistics) : [];
+  if (given.length === 0 || given.some((each) => typeof each !== 'function')) {
+    throw new InputError(
+      'statistics must name functions of a series, as in { zeros: (y) => y.filter((x) => x === 0).length }.',
+    );
+  }
   return { workers, executor, signal, onProgress, onNote };
 }
 

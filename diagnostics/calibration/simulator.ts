@@ -21,15 +21,7 @@ export interface World {
  * that the model refuses, is discarded. That conditions on an event of the data alone, so the
  * posterior given any series that is kept is unchanged.
  */
-export interface Simulator {
-  fromPrior(random: Random): Promise<World>;
-  /** A Metropolis step on the data: a new series, or the same one if the new is discarded. */
-  redrawData(world: World, random: Random): Promise<World>;
-  /** The label-free quantities of a list of worlds' draws. */
-  quantities(draws: readonly Float64Array[]): Quantity[];
-}
-
-export async function simulator(experiment: Experiment): Promise<Simulator> {
+export async function simulator(experiment: Experiment) {
   const { model, series, bound } = experiment;
   const original = await bindTo(series, experiment);
   const { rows, variables, breaks } = original;
@@ -50,7 +42,7 @@ export async function simulator(experiment: Experiment): Promise<Simulator> {
   };
 
   return {
-    async fromPrior(random) {
+    async fromPrior(random: Random): Promise<World> {
       for (let discards = 1; ; discards++) {
         const position = drawPrior(random, rows);
         const posterior = await observe(position, random);
@@ -63,11 +55,13 @@ export async function simulator(experiment: Experiment): Promise<Simulator> {
         }
       }
     },
-    async redrawData(world, random) {
+    /** A Metropolis step on the data: a new series, or the same one if the new is discarded. */
+    async redrawData(world: World, random: Random): Promise<World> {
       const posterior = await observe(world.position, random);
       return typeof posterior === 'string' ? world : { ...world, posterior };
     },
-    quantities(draws) {
+    /** The label-free quantities of a list of worlds' draws. */
+    quantities(draws: readonly Float64Array[]): Quantity[] {
       const chain = new Float64Array(draws.length * variables.length);
       draws.forEach((draw, i) => chain.set(draw, i * variables.length));
       return monitored({ draws: { variables, chains: [chain] }, breaks, series, n: rows });

@@ -2,7 +2,7 @@
 // two are compared directly, by the BIC of each as a model of the same errors.
 import { BreakColumns, type BayesianFit } from 'breakwise';
 import { average, sum } from 'breakwise/numerics';
-import { likelyBreaks } from '../summary/index.js';
+import { likelyBreaks, occurrencesIn } from '../summary/index.js';
 import type { Scored } from './residual-tests.js';
 
 const SEVERAL = 2;
@@ -14,13 +14,13 @@ export function prefersGarch(fit: BayesianFit, scored: readonly Scored[]): boole
   const columns = new BreakColumns(fit.breaks);
   const lags = fit.series.values.length - fit.n;
   const candidates = scored.flatMap(({ draw, scores }) => {
-    if (columns.changesOf(draw, 0, parameter) < SEVERAL) return [];
+    const starts = occurrencesIn(draw, columns)
+      .filter(({ changed }) => changed(parameter))
+      .map(({ row }) => row - 1 - lags);
+    if (starts.length < SEVERAL) return [];
     const squares = scores.map((score, i) => {
       return score ** 2 * draw[columns.level(columns.regimeAt(draw, 0, lags + i + 1), parameter)];
     });
-    const starts = Array.from({ length: columns.slots }, (_, slot) => slot)
-      .filter((slot) => draw[columns.changed(slot, parameter)] === 1)
-      .map((slot) => draw[columns.row(slot)] - 1 - lags);
     return [{ squares, bic: breaksBic(squares, starts) }];
   });
   const best = candidates.sort((a, b) => a.bic - b.bic).at(0);

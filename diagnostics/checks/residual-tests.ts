@@ -1,6 +1,7 @@
 import type { BayesianFit, Check, Residuals } from 'breakwise';
+import { chiSquareTail } from 'breakwise/numerics';
+import { abnormality, portmanteau, standardised } from '../statistics.js';
 import { seasonTest } from './seasonality.js';
-import { portmanteau, shapeTest, standardised } from './statistics.js';
 
 export interface Scored extends Residuals {
   draw: Float64Array;
@@ -13,7 +14,6 @@ export interface Finding extends Check {
   cause?: 'heavy' | 'skewed' | 'light' | 'garch';
 }
 
-/** Of standardised scores. */
 type Test = (scores: Float64Array) => Omit<Finding, 'name' | 'passed'>;
 
 /** Four checks at this level, with the other warnings, stay well within 10% on a correct model. */
@@ -26,16 +26,21 @@ export function testResiduals(fit: BayesianFit, scored: readonly Scored[]): Find
     values.some((value) => Math.abs(value) !== Math.abs(values[0]));
   if (fit.n < FEWEST_ROWS || !scored.every(({ scores }) => varies(scores))) return [];
   const lags = Math.min(MOST_LAGS, Math.floor(fit.n / 5));
-  const samples = scored.map(({ scores }) => standardised(scores));
+  const autocorrelated: Test = (scores) => ({
+    pValue: chiSquareTail(portmanteau(scores, lags), lags),
+  });
   const tests: Record<string, Test> = {
-    autocorrelation: (scores) => ({ pValue: portmanteau(scores, lags) }),
+    autocorrelation: autocorrelated,
     seasonality: seasonTest(fit),
     // Squares are too skewed for the chi-square limit in a short series.
-    clustering: (scores) => ({ pValue: portmanteau(standardised(scores.map(Math.abs)), lags) }),
-    tails: shapeTest,
+    clustering: (scores) => autocorrelated(standardised(scores).map(Math.abs)),
+    tails(scores) {
+      const { statistic, cause } = abnormality(scores);
+      return { pValue: chiSquareTail(statistic, 2), cause };
+    },
   };
   const findings = Object.entries(tests).map(([name, test]) => {
-    const results = samples.map(test).sort((a, b) => a.pValue - b.pValue);
+    const results = scored.map(({ scores }) => test(scores)).sort((a, b) => a.pValue - b.pValue);
     const median = results[results.length >> 1];
     return { ...median, name, passed: !(median.pValue < LEVEL) };
   });
@@ -43,7 +48,7 @@ export function testResiduals(fit: BayesianFit, scored: readonly Scored[]): Find
   const hasSeason = fit.breaks?.terms?.some(({ group }) => group !== undefined);
   if (autocorrelation.passed || !seasonality.passed || hasSeason) return findings;
   // Lags that half follow a smooth season turn it into autocorrelation, so look at the series itself.
-  const own = tests.seasonality(standardised(fit.series.values.subarray(-fit.n)));
+  const own = tests.seasonality(fit.series.values.subarray(-fit.n));
   if (own.pValue < LEVEL) Object.assign(seasonality, own, { passed: false });
   return findings;
 }

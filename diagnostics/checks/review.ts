@@ -27,8 +27,7 @@ const STREAM = [0, 0, 0];
 /** A finished fit with its checks, its wild rows, and a warning for each fault that they show. */
 export function review(fit: BayesianFit, posterior: Posterior): BayesianFit {
   const { tested, counted } = EFFORTS.find(({ rows }) => fit.n <= rows) ?? LEAST_EFFORT;
-  const all = eachOf(fit.draws);
-  const chosen = evenly(all.length, counted).map((i) => all[i]);
+  const chosen = evenly(eachOf(fit.draws), counted);
   const random = new Random(fit.seed, ...STREAM);
   const score = (draws: Float64Array[]): Scored[] => {
     const scored: Scored[] = [];
@@ -39,7 +38,7 @@ export function review(fit: BayesianFit, posterior: Posterior): BayesianFit {
     }
     return scored;
   };
-  const first = evenly(chosen.length, tested).map((i) => chosen[i]);
+  const first = evenly(chosen, tested);
   const scored = score(first);
   const isAnyFar = farRows(fit, scored, NEARLY).length > 0;
   const more = isAnyFar ? score(chosen.filter((draw) => !first.includes(draw))) : [];

@@ -2,7 +2,7 @@
 // period, with Bonferroni's correction for having tried them all.
 import { timingOf, type BayesianFit } from 'breakwise';
 import { chiSquareTail } from 'breakwise/numerics';
-import { correlationAt, standardised } from './statistics.js';
+import { correlationsOf, standardised } from '../statistics.js';
 
 const LONGEST_PERIOD = 60;
 const FEWEST_CYCLES = 3;
@@ -12,7 +12,7 @@ interface Season {
   pValue: number;
 }
 
-/** A test of standardised values on the rows of the likelihood, which are the last `n`. @plumbing */
+/** A test of values on the rows of the likelihood, which are the last `n`. @plumbing */
 export function seasonTest({
   series,
   n,
@@ -28,14 +28,13 @@ export function seasonTest({
 
 /** After an AR(1) filter, so that plain persistence does not pass for a long season. */
 function likeliestSeason(values: Float64Array, steps: Int32Array, longest: number): Season {
-  const persistence = Math.max(0, correlationAt(values, 1));
+  const persistence = Math.max(0, correlationsOf(values)(1));
   const filtered = values.slice(1);
   for (let t = 0; t < filtered.length; t++) filtered[t] -= persistence * values[t];
   const errors = standardised(filtered);
-  const [sums, counts] = [new Float64Array(longest), new Float64Array(longest)];
   let best = { period: 2, surprise: -Infinity, statistic: 0, df: 1 };
   for (let period = 2; period <= longest; period++) {
-    addUp(errors, steps.subarray(1), period, sums, counts);
+    const { sums, counts } = addUp(errors, steps.subarray(1), period);
     let [statistic, df] = [0, -1];
     for (let place = 0; place < period; place++) {
       if (counts[place] === 0) continue;
@@ -52,18 +51,12 @@ function likeliestSeason(values: Float64Array, steps: Int32Array, longest: numbe
   };
 }
 
-function addUp(
-  values: Float64Array,
-  steps: Int32Array,
-  period: number,
-  sums: Float64Array,
-  counts: Float64Array,
-): void {
-  sums.fill(0);
-  counts.fill(0);
+function addUp(values: Float64Array, steps: Int32Array, period: number) {
+  const [sums, counts] = [new Float64Array(period), new Float64Array(period)];
   for (let t = 0; t < values.length; t++) {
     const place = steps[t] % period;
     sums[place] += values[t];
     counts[place]++;
   }
+  return { sums, counts };
 }

@@ -1,5 +1,6 @@
 import { checkChoice, checkInteger, checkOptions, InputError } from 'breakwise';
 import { average, normalCdf, studentTCdf, variance } from 'breakwise/numerics';
+import { autocovariance, centre } from '../convergence/index.js';
 import { checkLossTable, resolutionOf, studentize } from './loss-table.js';
 
 /** The options of `dieboldMariano`. */
@@ -51,15 +52,11 @@ export function dieboldMariano(
 
 /** γ₀ + 2 Σ γₖ over k < horizon. If that is not positive, Bartlett's weights make it so. */
 function longRunVariance(values: Float64Array, horizon: number): number {
-  const centre = average(values);
+  const covariance = autocovariance(centre([values]));
   let plain = 0;
   let tapered = 0;
   for (let lag = 0; lag < horizon; lag++) {
-    let products = 0;
-    for (let t = lag; t < values.length; t++) {
-      products += (values[t] - centre) * (values[t - lag] - centre);
-    }
-    const term = ((lag === 0 ? 1 : 2) * products) / values.length;
+    const term = (lag === 0 ? 1 : 2) * covariance(lag);
     plain += term;
     tapered += (1 - lag / horizon) * term;
   }

@@ -1,4 +1,4 @@
-import { average, fft, fftSize, inverseFft } from 'breakwise/numerics';
+import { average, dot, fft, fftSize, inverseFft } from 'breakwise/numerics';
 import type { Chains } from './transforms.js';
 
 /** Beyond this lag, one transform of the whole chain is cheaper than a sum for each lag. */
@@ -27,7 +27,7 @@ export function autocovariance({ deviations }: Centred): (lag: number) => number
   return (lag) => {
     if (lag > DIRECT_LAGS) return (all ??= allLaggedProducts(deviations))[lag] / size;
     let total = 0;
-    for (const chain of deviations) total += laggedProduct(chain, lag);
+    for (const chain of deviations) total += dot(chain.subarray(lag), chain);
     return total / size;
   };
 }
@@ -36,12 +36,6 @@ function takeOutMean(values: Float64Array): number {
   const mean = average(values);
   for (let i = 0; i < values.length; i++) values[i] -= mean;
   return mean;
-}
-
-function laggedProduct(values: Float64Array, lag: number): number {
-  let total = 0;
-  for (let i = lag; i < values.length; i++) total += values[i] * values[i - lag];
-  return total;
 }
 
 /** Two chains share a transform as a + ib: the real part of its autocovariance is their sum. */

@@ -30,7 +30,9 @@ export function converged(options: ConvergenceOptions = {}): StoppingRule {
     const results = quantities.map(mixing);
     const problems = [
       ...problemsOfRun(results, quantities.at(0)?.chains[0].length ?? 0),
-      ...results.flatMap((result) => problemsOf(result, targets)).sort(worstFirst),
+      ...results
+        .flatMap((result) => problemsOf(result, targets))
+        .sort((a, b) => b.shortfall - a.shortfall),
     ];
     return {
       converged: problems.length === 0,
@@ -73,10 +75,6 @@ function problemsOf(result: Mixing, targets: Required<ConvergenceOptions>): Prob
   if (failings.length === 0) return [];
   const text = `${name} has ${failings.map((failing) => failing.text).join(' and ')}`;
   return [{ text, shortfall: Math.max(...failings.map(({ shortfall }) => shortfall)) }];
-}
-
-function worstFirst(a: Problem, b: Problem): number {
-  return b.shortfall - a.shortfall;
 }
 
 function extreme(

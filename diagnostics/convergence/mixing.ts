@@ -1,6 +1,6 @@
 import { InputError, type Quantity } from 'breakwise';
 import { countBelow, quantileOfSorted } from 'breakwise/numerics';
-import { centreInPlace, type Centred } from './autocovariance.js';
+import { centreInPlace } from './autocovariance.js';
 import { effectiveSize, scaleReduction } from './estimators.js';
 import {
   foldedNormalised,
@@ -42,7 +42,9 @@ export function mixing({ name, chains }: Quantity): Mixing {
   const ascending = chains[0].length % 2 === 0 ? ranking.ascending : sortedDraws(chains);
   const bulk = centreInPlace(rankNormalised(ranking));
   const folded = foldedNormalised(ranking, quantileOfSorted(ascending, 0.5));
-  const rhat = largerRhat(bulk, folded);
+  // Two equally common values fold onto one, which leaves only the bulk to compare.
+  const ofFolded = isConstant(folded) ? 0 : scaleReduction(centreInPlace(folded));
+  const rhat = Math.max(scaleReduction(bulk), ofFolded);
   if (rhat === Infinity) return without('stuck on different values');
   const tails = [0.05, 0.95].map((p) =>
     tailLevel(ranking.ascending, quantileOfSorted(ascending, p)),
@@ -51,14 +53,6 @@ export function mixing({ name, chains }: Quantity): Mixing {
     ...tails.map((at) => effectiveSize(centreInPlace(indicator(halves, at)))),
   );
   return { name, rhat, essBulk: effectiveSize(bulk), essTail };
-}
-
-/** Two equally common values fold onto one, which leaves only the bulk to compare. */
-function largerRhat(bulk: Centred, folded: Float64Array[]): number {
-  return Math.max(
-    scaleReduction(bulk),
-    isConstant(folded) ? 0 : scaleReduction(centreInPlace(folded)),
-  );
 }
 
 /**

@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { checkChoice, checkOptions, InputError, openRun, saveFile } from 'breakwise';
-import type { BayesianFit, Fit, FrequentistFit } from 'breakwise';
+import type { Fit } from 'breakwise';
 import { summarize } from '../summary/index.js';
 import { arvizJson, posteriorTable, stanCsv } from './draws.js';
 import { breaksTable, estimatesTable, pathsTable, residualsTable } from './tables.js';
@@ -62,27 +62,24 @@ export async function exportRun(
 }
 
 function outputsOf(fit: Fit): Output[] {
-  const own = fit.kind === 'bayesian' ? bayesianOutputs(fit) : frequentistOutputs(fit);
-  return [jsonOutput('summary', () => summarize(fit)), ...own];
-}
-
-function bayesianOutputs(fit: BayesianFit): Output[] {
+  const summary = jsonOutput('summary', () => summarize(fit));
+  if (fit.kind !== 'bayesian') {
+    return [
+      summary,
+      ['estimates', 'estimates.csv', () => estimatesTable(fit)],
+      ['residuals', 'residuals.csv', () => residualsTable(fit)],
+    ];
+  }
   const byDate: Output[] = [
     ['paths', 'paths.csv', () => pathsTable(fit)],
     ['breaks', 'breaks.csv', () => breaksTable(fit)],
   ];
   return [
+    summary,
     ...(fit.breaks ? byDate : []),
     ['posterior', 'draws.csv', () => posteriorTable(fit)],
     ...fit.draws.chains.map((_, i): Output => ['stan', stanFile(i), () => stanCsv(fit, i)]),
     ['arviz', 'arviz.json', () => arvizJson(fit)],
-  ];
-}
-
-function frequentistOutputs(fit: FrequentistFit): Output[] {
-  return [
-    ['estimates', 'estimates.csv', () => estimatesTable(fit)],
-    ['residuals', 'residuals.csv', () => residualsTable(fit)],
   ];
 }
 

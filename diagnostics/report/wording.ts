@@ -68,6 +68,10 @@ export function modelled(name: string, { multiply, log, difference }: Series['tr
   return difference ? `the change in ${logged}` : logged;
 }
 
+export function dateOf({ date, row }: { date?: string | null; row: number }): string {
+  return date ?? `row ${row}`;
+}
+
 /** A 1-based row by its date, if it has one. */
 export function when(series: Series, row: number): string {
   return series.dates?.[row - 1] ?? `row ${selectedRow(series, row)}`;

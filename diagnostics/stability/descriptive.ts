@@ -1,5 +1,6 @@
 import { toSeries, type SeriesLike } from 'breakwise';
 import { average, quantileOfSorted, sorted, variance } from 'breakwise/numerics';
+import { shapeOf } from '../statistics.js';
 import { deviationsOf } from './result.js';
 
 /** What `descriptiveStatistics` returns. */
@@ -24,11 +25,4 @@ export function descriptiveStatistics(data: SeriesLike): DescriptiveStatistics {
   const [min, median, max] = [0, 0.5, 1].map((p) => quantileOfSorted(ascending, p));
   const sd = Math.sqrt(variance(values));
   return { n: values.length, mean: average(values), sd, min, median, max, ...shape };
-}
-
-/** The third and fourth standardised moments, each with divisor n. */
-export function shapeOf(deviations: Float64Array): { skewness: number; kurtosis: number } {
-  const scale = Math.sqrt(average(deviations.map((x) => x * x)));
-  const moment = (order: number): number => average(deviations.map((x) => (x / scale) ** order));
-  return { skewness: moment(3), kurtosis: moment(4) };
 }

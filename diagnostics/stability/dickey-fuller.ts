@@ -1,7 +1,7 @@
 import { checkChoice, checkInteger, checkOptions, toSeries, type SeriesLike } from 'breakwise';
 import { leastSquares, sum } from 'breakwise/numerics';
+import { squaresOf } from '../statistics.js';
 import { dickeyFullerCdf, TRENDS, type Trend } from './distributions.js';
-import { squaresOf } from './residuals.js';
 import { deviationsOf, NotApplicableError, type TestResult } from './result.js';
 
 /** The options of `dickeyFuller`. */

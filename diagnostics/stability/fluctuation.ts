@@ -1,7 +1,7 @@
-import { checkNumber, checkOptions, type Mean, type SeriesLike } from 'breakwise';
+import { checkNumber, checkOptions, type Mean, type Series, type SeriesLike } from 'breakwise';
 import { invertIncreasing, polarTransposeTimes, RunningFit, variance } from 'breakwise/numerics';
 import { bridgeTail, motionTail } from './distributions.js';
-import { regress, type Regression } from './regression.js';
+import { regress } from './regression.js';
 import {
   checkLength,
   indexOfLargest,
@@ -56,7 +56,7 @@ export function recursiveEstimates(
     throw new NotApplicableError('The regressors are collinear until the last row. Use fewer.');
   }
   const tail = (x: number): number => bridgeTail(x, names.length);
-  return judge('recursive-estimates', whole, { rows, paths }, { tail, significance });
+  return judge('recursive-estimates', whole.series, { rows, paths }, { tail, significance });
 }
 
 /** Brown, Durbin and Evans (1975): the running sum of the recursive residuals. */
@@ -79,7 +79,7 @@ export function cusum(
   }
   const paths = [runningSum(errors, Math.sqrt(variance(errors)))];
   const shape = (i: number): number => 1 + (2 * (i + 1)) / rows.length;
-  return judge('cusum', whole, { rows, paths }, { tail: motionTail, shape, significance });
+  return judge('cusum', whole.series, { rows, paths }, { tail: motionTail, shape, significance });
 }
 
 /** Ploberger and Krämer (1992): the running sum of the least-squares residuals. */
@@ -92,7 +92,7 @@ export function olsCusum(
   const whole = regress(mean, series);
   const rows = Array.from(whole.residuals, (_, t) => whole.lags + t + 1);
   const paths = [runningSum([...whole.residuals], whole.sigma)];
-  return judge('ols-cusum', whole, { rows, paths }, { tail: bridgeTail, significance });
+  return judge('ols-cusum', whole.series, { rows, paths }, { tail: bridgeTail, significance });
 }
 
 export function significanceOf(owner: string, options: FluctuationOptions): number {
@@ -119,7 +119,7 @@ interface Limit {
 
 function judge(
   name: string,
-  { series }: Regression,
+  series: Series,
   { rows, paths }: Omit<FluctuationProcess, 'boundary'>,
   { tail, shape = () => 1, significance }: Limit,
 ): FluctuationTest {

@@ -1,10 +1,10 @@
 // Inclán and Tiao (1994). A break is the 0-based index of a regime's first value.
 import { toSeries, type SeriesLike } from 'breakwise';
 import { sum } from 'breakwise/numerics';
+import { squaresOf } from '../statistics.js';
 import { bridgeTail } from './distributions.js';
 import { criticalValue, significanceOf, type FluctuationOptions } from './fluctuation.js';
 import { regimesBetween, type VarianceRegimes } from './regimes.js';
-import { squaresOf } from './residuals.js';
 import { deviationsOf, place, type TestResult } from './result.js';
 
 /** The break within [from, to), if there is a significant one. */

@@ -5,14 +5,7 @@ export { cusum, olsCusum, recursiveEstimates } from './fluctuation.js';
 export type { FluctuationOptions, FluctuationProcess, FluctuationTest } from './fluctuation.js';
 export { cusumOfSquares, icss } from './icss.js';
 export type { VarianceRegime, VarianceRegimes } from './regimes.js';
-export {
-  archLm,
-  boxPierce,
-  jarqueBera,
-  ljungBox,
-  squaresOf,
-  type PortmanteauOptions,
-} from './residuals.js';
+export { archLm, boxPierce, jarqueBera, ljungBox, type PortmanteauOptions } from './residuals.js';
 export type { TestResult } from './result.js';
 export { segmentVariance, type SegmentationOptions } from './segmentation.js';
 export { supF } from './sup-f.js';

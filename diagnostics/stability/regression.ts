@@ -1,22 +1,12 @@
 import { buildDesign, checkedLeastSquares, InputError, toSeries } from 'breakwise';
-import type { Mean, Series, SeriesLike } from 'breakwise';
+import type { Mean, SeriesLike } from 'breakwise';
 
 /**
  * Least squares on the whole sample: the null hypothesis of every test of stability. A part of the
  * sample is regressed with these residuals for its response. That leaves its own residuals as they
  * are, and makes its coefficients the change from the whole's.
  */
-export interface Regression {
-  series: Series;
-  names: readonly string[];
-  lags: number;
-  x: Float64Array;
-  residuals: Float64Array;
-  residualSquares: number;
-  sigma: number;
-}
-
-export function regress(mean: Mean, data: SeriesLike): Regression {
+export function regress(mean: Mean, data: SeriesLike) {
   if (!Array.isArray(mean?.terms)) {
     throw new InputError('The first argument must be a mean, such as har() or constant().');
   }

@@ -1,7 +1,6 @@
 import { checkInteger, checkOptions, limits, toSeries, type SeriesLike } from 'breakwise';
 import { chiSquareTail, leastSquares, sum } from 'breakwise/numerics';
-import { autocovariance, centre } from '../convergence/index.js';
-import { shapeOf } from './descriptive.js';
+import { abnormality, portmanteau, squaresOf } from '../statistics.js';
 import { deviationsOf, type TestResult } from './result.js';
 
 /** The options of `ljungBox` and `boxPierce`. */
@@ -16,12 +15,12 @@ const DEFAULT_LAGS = 10;
 
 /** Ljung and Box (1978): n (n + 2) Σ ρₖ² / (n − k). */
 export function ljungBox(values: SeriesLike, options: PortmanteauOptions = {}): TestResult {
-  return portmanteau('ljung-box', values, options, (n, lag) => (n * (n + 2)) / (n - lag));
+  return testLags('ljung-box', values, options);
 }
 
 /** Box and Pierce (1970): n Σ ρₖ². */
 export function boxPierce(values: SeriesLike, options: PortmanteauOptions = {}): TestResult {
-  return portmanteau('box-pierce', values, options, (n) => n);
+  return testLags('box-pierce', values, options, (n) => n);
 }
 
 /** Engle (1982): rows × R² of the squared residuals on their own lags (default 10). */
@@ -31,7 +30,7 @@ export function archLm(residuals: SeriesLike, options: { lags?: number } = {}): 
     min: 1,
     max: limits.regressors,
   });
-  const squares = deviationsOf('arch-lm', squaresOf(residuals), 2 * lags + 2);
+  const squares = deviationsOf('arch-lm', squaresOf(toSeries(residuals).values), 2 * lags + 2);
   const y = deviationsOf('arch-lm', squares.subarray(lags), 0);
   const x = new Float64Array(y.length * (lags + 1)).fill(1);
   for (let t = 0; t < y.length; t++) x.set(squares.subarray(t, t + lags), t * (lags + 1));
@@ -41,31 +40,19 @@ export function archLm(residuals: SeriesLike, options: { lags?: number } = {}): 
 
 /** Jarque and Bera (1980): n (skewness² / 6 + (kurtosis − 3)² / 24). */
 export function jarqueBera(values: SeriesLike): TestResult {
-  const deviations = deviationsOf('jarque-bera', values, 4);
-  const { skewness, kurtosis } = shapeOf(deviations);
-  const statistic = deviations.length * (skewness ** 2 / 6 + (kurtosis - 3) ** 2 / 24);
+  const { statistic } = abnormality(deviationsOf('jarque-bera', values, 4));
   return { name: 'jarque-bera', statistic, pValue: chiSquareTail(statistic, 2) };
 }
 
-export function squaresOf(values: SeriesLike): Float64Array {
-  return toSeries(values).values.map((x) => x * x);
-}
-
-function portmanteau(
+function testLags(
   name: string,
   values: SeriesLike,
   options: PortmanteauOptions,
-  weight: (n: number, lag: number) => number,
+  weight?: (n: number) => number,
 ): TestResult {
   checkOptions(name, options, ['lags', 'fitted']);
   const lags = checkInteger('lags', options.lags ?? DEFAULT_LAGS, { min: 1 });
   const fitted = checkInteger('fitted', options.fitted ?? 0, { min: 0, max: lags - 1 });
-  const deviations = deviationsOf(name, values, lags + 2);
-  const covariance = autocovariance(centre([deviations]));
-  const atZero = covariance(0);
-  let statistic = 0;
-  for (let lag = 1; lag <= lags; lag++) {
-    statistic += weight(deviations.length, lag) * (covariance(lag) / atZero) ** 2;
-  }
+  const statistic = portmanteau(deviationsOf(name, values, lags + 2), lags, weight);
   return { name, statistic, pValue: chiSquareTail(statistic, lags - fitted), lags };
 }

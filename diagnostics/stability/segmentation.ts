@@ -1,8 +1,8 @@
 import { checkInteger, checkNumber, checkOptions, InputError, limits, toSeries } from 'breakwise';
 import type { SeriesLike } from 'breakwise';
 import { average, bestPartitions, type SegmentCosts } from 'breakwise/numerics';
+import { squaresOf } from '../statistics.js';
 import { regimesBetween, type VarianceRegimes } from './regimes.js';
-import { squaresOf } from './residuals.js';
 import { deviationsOf, indexOfLargest, NotApplicableError } from './result.js';
 
 /** The options of `segmentVariance`. */
@@ -26,7 +26,15 @@ export function segmentVariance(
 ): VarianceRegimes {
   const series = toSeries(values);
   const n = series.values.length;
-  const { breaks, most, minLength, penalty } = settle(options, n);
+  checkOptions('segmentVariance', options, SEGMENTATION_OPTIONS);
+  const { breaks, maxBreaks, minLength = 20, penalty = 3 * Math.log(Math.max(1, n)) } = options;
+  if (breaks !== undefined && (maxBreaks ?? options.penalty) !== undefined) {
+    throw new InputError('Give either a number of breaks, or their limit and penalty.');
+  }
+  const most = breaks ?? maxBreaks ?? 7;
+  checkInteger('The number of breaks', most, { min: 0, max: limits.breaks });
+  checkInteger('minLength', minLength, { min: 2 });
+  checkNumber('penalty', penalty, { min: 0 });
   if (n > limits.quadraticRows) {
     throw new NotApplicableError(
       `Optimal segmentation takes at most ${limits.quadraticRows} rows. Use a shorter stretch.`,
@@ -40,21 +48,6 @@ export function segmentVariance(
     ? [`Segmentation used all ${most} variance breaks that it was allowed. There may be more.`]
     : [];
   return { regimes: regimesBetween(best[count].breaks, squares, series), warnings };
-}
-
-function settle(options: SegmentationOptions, n: number) {
-  checkOptions('segmentVariance', options, SEGMENTATION_OPTIONS);
-  const { breaks, maxBreaks, minLength = 20, penalty = 3 * Math.log(Math.max(1, n)) } = options;
-  if (breaks !== undefined && (maxBreaks ?? options.penalty) !== undefined) {
-    throw new InputError('Give either a number of breaks, or their limit and penalty.');
-  }
-  const most = breaks ?? maxBreaks ?? 7;
-  return {
-    breaks,
-    most: checkInteger('The number of breaks', most, { min: 0, max: limits.breaks }),
-    minLength: checkInteger('minLength', minLength, { min: 2 }),
-    penalty: checkNumber('penalty', penalty, { min: 0 }),
-  };
 }
 
 /** A segment costs its length times the log of its mean square. */

@@ -1,12 +1,13 @@
 import { checkChoice, checkOptions, InputError, selectedRow, sliceSeries } from 'breakwise';
 import type { Mean, Series, SeriesLike } from 'breakwise';
+import { squaresOf } from '../statistics.js';
 import { descriptiveStatistics, type DescriptiveStatistics } from './descriptive.js';
 import { dickeyFuller, type DickeyFullerOptions } from './dickey-fuller.js';
 import { cusum, olsCusum, recursiveEstimates, type FluctuationTest } from './fluctuation.js';
 import { regress } from './regression.js';
 import { cusumOfSquares, icss } from './icss.js';
 import type { VarianceRegime, VarianceRegimes } from './regimes.js';
-import { archLm, boxPierce, jarqueBera, ljungBox, squaresOf } from './residuals.js';
+import { archLm, boxPierce, jarqueBera, ljungBox } from './residuals.js';
 import { NotApplicableError, type TestResult } from './result.js';
 import { SEGMENTATION_OPTIONS, segmentVariance, type SegmentationOptions } from './segmentation.js';
 import { supF } from './sup-f.js';
@@ -76,7 +77,7 @@ export function testSeries(mean: Mean, data: SeriesLike, options: TestOptions = 
     'cusum-of-squares': () => later(cusumOfSquares(errors), lost),
     'ljung-box': () => ljungBox(errors, { lags }),
     'box-pierce': () => boxPierce(errors, { lags }),
-    'ljung-box-squares': () => ljungBox(squaresOf(errors), { lags }),
+    'ljung-box-squares': () => ljungBox(squaresOf(residuals), { lags }),
     'arch-lm': () => archLm(errors, { lags }),
     'jarque-bera': () => jarqueBera(errors),
     'dickey-fuller': () => dickeyFuller(series, { lags: adfLags, trend: adfTrend }),

@@ -1,10 +1,9 @@
-import { BreakColumns, eachDraw, selectedRow, type BayesianFit } from 'breakwise';
+import { selectedRow, type BayesianFit } from 'breakwise';
 import { sorted } from 'breakwise/numerics';
 import { alignBreaks } from './alignment.js';
-import { marginal, type Marginal } from './marginal.js';
-import type { Occurrence } from './occurrences.js';
+import { marginal, type Marginal } from './draws.js';
+import { partsOf, type Occurrence, type Part } from './layout.js';
 import { lastingBreaksByDraw } from './outliers.js';
-import { partsOf, type Part } from './parts.js';
 import { trendBreak, type TrendBreak } from './trend.js';
 
 /** One break that most draws have. Dates are null for a series without them. */
@@ -96,35 +95,5 @@ function sizeOf(occurrences: Occurrence[], { level }: Part): BreakSize {
     before: marginal(before).q50,
     after: marginal(after).q50,
     difference: marginal(after.map((value, i) => value - before[i])),
-  };
-}
-
-/** Probabilities by position in the series: entry i is for a regime that starts at value i. */
-export interface BreakProbabilities {
-  /** That any parameter breaks. */
-  any: Float64Array;
-  parameters: { name: string; probability: Float64Array }[];
-}
-
-/** For each row, the probability that a regime starts there: in any parameter, and in each. */
-export function breakProbabilities({ breaks, draws, series }: BayesianFit): BreakProbabilities {
-  const layout = breaks ?? { parameters: [], slots: 0 };
-  const columns = new BreakColumns(layout);
-  const any = new Float64Array(series.values.length);
-  const counts = layout.parameters.map(() => any.slice());
-  let total = 0;
-  eachDraw(draws, (values, at) => {
-    total++;
-    for (let slot = 0; slot < columns.slots; slot++) {
-      if (!columns.isBreak(values, at, slot)) continue;
-      const index = values[at + columns.row(slot)] - 1;
-      any[index]++;
-      counts.forEach((count, j) => (count[index] += values[at + columns.changed(slot, j)]));
-    }
-  });
-  const share = (count: Float64Array): Float64Array => count.map((times) => times / total);
-  return {
-    any: share(any),
-    parameters: layout.parameters.map((name, j) => ({ name, probability: share(counts[j]) })),
   };
 }

@@ -9,7 +9,8 @@ import {
   selectedRow,
   type BayesianFit,
 } from 'breakwise';
-import { eachOf, evenly } from './marginal.js';
+import { eachOf, evenly } from './draws.js';
+import { layoutOf, occurrencesIn } from './layout.js';
 
 /** One parameter's draws. The chains are end to end, so entry i of two parameters is one draw. */
 export interface ParameterDraws {
@@ -36,7 +37,7 @@ export function drawsOf<Name extends string>(
   if (fit?.kind !== 'bayesian' || !fit.draws) {
     throw new InputError('drawsOf takes a Bayesian fit itself, awaited, and not its summary.');
   }
-  const columns = new BreakColumns(fit.breaks ?? { parameters: [], slots: 0 });
+  const columns = new BreakColumns(layoutOf(fit));
   const columnIn = locate(fit, columns, name);
   const all = eachOf(fit.draws);
   const last = fit.series.values.length;
@@ -54,7 +55,7 @@ export function drawsOf<Name extends string>(
         throw new InputError(`Regimes count from 1, or back from -1, and ${regime} is neither.`);
       }
       const values = all.flatMap((draw) => {
-        const ends = regimeEnds(draw, columns, last);
+        const ends = [...occurrencesIn(draw, columns).map(({ row }) => row - 1), last];
         const end = ends.at(regime > 0 ? regime - 1 : regime);
         return end === undefined || ends.length !== (of ?? ends.length) ? [] : valueAt(draw, end);
       });
@@ -66,8 +67,8 @@ export function drawsOf<Name extends string>(
     paths(options = {}) {
       checkOptions('paths', options, ['draws']);
       const count = checkInteger('draws', options.draws ?? PATHS, { min: 1 });
-      return evenly(all.length, count).map((i) =>
-        new Float64Array(fit.n).map((_, row) => valueAt(all[i], last - fit.n + row + 1)),
+      return evenly(all, count).map((draw) =>
+        new Float64Array(fit.n).map((_, row) => valueAt(draw, last - fit.n + row + 1)),
       );
     },
   };
@@ -86,14 +87,6 @@ function locate(
   const j = parameters.indexOf(name);
   const fixed = variables.indexOf(name, columns.width);
   return (segment) => (j < 0 ? fixed : columns.level(segment, j));
-}
-
-/** The last row of each real regime. A spare slot ends none. */
-function regimeEnds(draw: Float64Array, columns: BreakColumns, last: number): number[] {
-  const ends: number[] = [];
-  for (let slot = 0; slot < columns.slots; slot++)
-    if (columns.isBreak(draw, 0, slot)) ends.push(draw[columns.row(slot)] - 1);
-  return [...ends, last];
 }
 
 /** The row of `series.values`, from 1. */

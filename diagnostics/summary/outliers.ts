@@ -1,7 +1,7 @@
 // Outliers are listed as such, and the ends of the regimes that they cause are not taken for breaks.
 import { BreakColumns, selectedRow, type BayesianFit, type WildRow } from 'breakwise';
-import { eachOf } from './marginal.js';
-import { occurrencesIn, type Occurrence } from './occurrences.js';
+import { eachOf } from './draws.js';
+import { layoutOf, occurrencesIn, type Occurrence } from './layout.js';
 
 /** A wild row. */
 export interface Outlier {
@@ -55,16 +55,15 @@ export function lastingBreaksByDraw(fit: BayesianFit): Occurrence[][] {
       const isUndated = ends[0]?.row <= wild.row && kept.has(ends[0]);
       for (const end of ends) kept.delete(end);
       if (wild.regime?.step && isUndated) kept.add({ ...ends[0], row: wild.row });
-      else if (isWhole && wild.regime?.lasting)
-        kept.add(across(ends, fit.breaks?.parameters ?? []));
+      else if (isWhole && wild.regime?.lasting) kept.add(across(ends, layoutOf(fit).parameters));
     }
     return [...kept].sort((a, b) => a.row - b.row);
   });
 }
 
-function breaksByDraw({ breaks, draws }: BayesianFit): Occurrence[][] {
-  const columns = new BreakColumns(breaks ?? { parameters: [], slots: 0 });
-  return eachOf(draws).map((draw) => occurrencesIn(draw, columns));
+function breaksByDraw(fit: BayesianFit): Occurrence[][] {
+  const columns = new BreakColumns(layoutOf(fit));
+  return eachOf(fit.draws).map((draw) => occurrencesIn(draw, columns));
 }
 
 /** The breaks that bound a wild row's regime, if it is a short one. The series' ends are not breaks. */

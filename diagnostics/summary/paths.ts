@@ -1,7 +1,7 @@
 import { BreakColumns, checkInteger, checkOptions, type BayesianFit } from 'breakwise';
 import { average, countBelow, quantileOfSorted } from 'breakwise/numerics';
-import { eachOf, evenly } from './marginal.js';
-import { partsOf, type Part } from './parts.js';
+import { eachOf, evenly } from './draws.js';
+import { partsOf, type Part } from './layout.js';
 
 /** The options of `parameterPaths`. */
 export interface PathOptions {
@@ -33,18 +33,16 @@ export interface ParameterPath {
 export function parameterPaths(fit: BayesianFit, options: PathOptions = {}): ParameterPaths {
   checkOptions('parameterPaths', options, ['points', 'draws', 'grouped']);
   const all = eachOf(fit.draws);
-  const { points = fit.n, draws = all.length } = options;
-  const lags = fit.series.values.length - fit.n;
-  const rows = evenly(fit.n, checkInteger('points', points, { min: 1 })).map((i) => lags + i + 1);
+  const { points = fit.n, draws = all.length, grouped = false } = options;
+  const fitted = Array.from(fit.series.values, (_, t) => t + 1).slice(-fit.n);
+  const rows = evenly(fitted, checkInteger('points', points, { min: 1 }));
   if (!fit.breaks) return { rows, parameters: [] };
-  const chosen = evenly(all.length, checkInteger('draws', draws, { min: 1 })).map((i) => all[i]);
+  const chosen = evenly(all, checkInteger('draws', draws, { min: 1 }));
   const columns = new BreakColumns(fit.breaks);
   const turns = turnsOf(chosen, columns);
-  const parameters = partsOf(options.grouped ? fit.breaks : { ...fit.breaks, terms: [] }).map(
-    ({ name, level }) => {
-      return { name, ...follow(chosen, turns, rows, level) };
-    },
-  );
+  const parameters = partsOf(fit.breaks, grouped).map(({ name, level }) => {
+    return { name, ...follow(chosen, turns, rows, level) };
+  });
   return { rows, parameters };
 }
 

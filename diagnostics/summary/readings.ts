@@ -29,14 +29,8 @@ export function changesAt({ changes, sizes, trend }: LikelyBreak, least: number)
   return [...(line.some(isListed) ? line : []), ...others.filter(isListed)];
 }
 
-function lineChanges({
-  jump,
-  slopeBefore,
-  slopeAfter,
-  per,
-  probabilities,
-  persistence,
-}: TrendBreak): Change[] {
+function lineChanges(trend: TrendBreak): Change[] {
+  const { jump, slopeBefore, slopeAfter, per, probabilities, persistence } = trend;
   return [
     {
       name: persistence < GRADUAL ? 'jump' : 'jump, once settled',

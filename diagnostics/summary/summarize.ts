@@ -1,19 +1,15 @@
 import {
   BreakColumns,
-  derive,
   drawsPerChain,
-  pooled,
-  variableOf,
   type BayesianFit,
   type Check,
   type Fit,
   type FrequentistFit,
 } from 'breakwise';
 import { likelyBreaks, type LikelyBreak } from './breaks.js';
-import { errorsOf, type ErrorsSummary } from './errors.js';
-import { marginal, shares, type Marginal } from './marginal.js';
+import { eachOf, marginal, type Marginal } from './draws.js';
+import { changesAny, dfColumn, layoutOf, partsOf } from './layout.js';
 import { outliersOf, type Outlier } from './outliers.js';
-import { seasonsOf, type SeasonSummary } from './seasons.js';
 
 /** What `fit --json` prints. A model's `details` are further fields. */
 export type Summary = BayesianSummary | FrequentistSummary;
@@ -69,6 +65,25 @@ export interface ParameterSummary {
   last: Marginal;
 }
 
+/** A season as one thing. */
+export interface SeasonSummary {
+  name: string;
+  /** The entries of `parameters` that it stands for. */
+  parameters: string[];
+  /** The probabilities that it has 1, 2, ... regimes. */
+  regimes: number[];
+  /** In the last regime: from its lowest effect to its highest. */
+  range: Marginal;
+  /** In the last regime: an effect for each step of the period. They add up to zero. */
+  effects: Marginal[];
+}
+
+/** The law of a regression's errors, where it is not the normal. */
+export interface ErrorsSummary {
+  name: 't';
+  df: Pick<Marginal, 'mean' | 'q05' | 'q95'>;
+}
+
 /** What `summarize` gives for a frequentist fit. */
 export interface FrequentistSummary
   extends
@@ -89,37 +104,43 @@ export function summarize(fit: Fit): Summary {
   return Object.assign({ ...base, ...own }, fit.details, base, own);
 }
 
-function frequentistFields({
-  kind,
-  estimates,
-  logLikelihood,
-  aic,
-  bic,
-  hannanQuinn,
-}: FrequentistFit) {
+function frequentistFields(fit: FrequentistFit) {
+  const { kind, estimates, logLikelihood, aic, bic, hannanQuinn } = fit;
   return { kind, estimates, logLikelihood, aic, bic, hannanQuinn };
 }
 
 function bayesianFields(fit: BayesianFit) {
   const { kind, seed, sampler, draws, verdict, warmup, thin, acceptance } = fit;
-  const layout = fit.breaks ?? { parameters: [], slots: 0 };
+  const layout = layoutOf(fit);
   const columns = new BreakColumns(layout);
-  const regimesOf = (count: (values: Float64Array, at: number) => number): number[] =>
-    shares(pooled(derive(draws, 'breaks', count)), layout.slots + 1);
-  const breaking = layout.parameters.map((name, j) => ({
-    name,
-    regimes: regimesOf((values, at) => columns.changesOf(values, at, j)),
-    last: marginal(pooled(variableOf(draws, draws.variables[columns.level(layout.slots, j)]))),
-  }));
-  const errors = errorsOf(fit);
-  const others = draws.variables.slice(columns.width + (errors ? 1 : 0)).map((name) => {
-    return { name, regimes: [1], last: marginal(pooled(variableOf(draws, name))) };
+  const { slots } = layout;
+  const all = eachOf(draws);
+  const valuesOf = (column: number): number[] => all.map((draw) => draw[column]);
+  const regimesIn = (members: number[]): number[] => regimeShares(all, columns, members);
+
+  const breaking = layout.parameters.map((name, j) => {
+    return { name, regimes: regimesIn([j]), last: marginal(valuesOf(columns.level(slots, j))) };
   });
-  const derived = fit.breaks?.derived?.map((name, d) => {
-    const last = pooled(variableOf(draws, draws.variables[columns.derived(layout.slots, d)]));
-    return { name, last: marginal(last.filter(Number.isFinite)) };
+  const df = dfColumn(fit);
+  const others = draws.variables.flatMap((name, column) => {
+    const isOther = column >= columns.width && column !== df;
+    return isOther ? { name, regimes: [1], last: marginal(valuesOf(column)) } : [];
   });
-  const seasons = seasonsOf(fit);
+  const derived = layout.derived?.map((name, d) => {
+    return { name, last: marginal(valuesOf(columns.derived(slots, d)).filter(Number.isFinite)) };
+  });
+  const seasons = partsOf(layout)
+    .filter(({ isGroup }) => isGroup)
+    .map(({ name, members, level, effects }) => {
+      const last = all.map((draw) => effects(draw, slots));
+      return {
+        name,
+        parameters: members.map((j) => layout.parameters[j]),
+        regimes: regimesIn(members),
+        range: marginal(all.map((draw) => level(draw, slots))),
+        effects: last[0].map((_, step) => marginal(last.map((each) => each[step]))),
+      };
+    });
   return {
     kind,
     seed,
@@ -132,13 +153,30 @@ function bayesianFields(fit: BayesianFit) {
       draws: drawsPerChain(draws),
       ...{ warmup, thin, acceptance },
     },
-    regimes: regimesOf((values, at) => columns.breakCount(values, at)),
+    regimes: regimesIn([...layout.parameters.keys()]),
     parameters: [...breaking, ...others],
     ...(derived && { derived }),
     breaks: likelyBreaks(fit),
     outliers: outliersOf(fit),
     checks: fit.checks ?? [],
-    ...(errors && { errors }),
+    ...(df !== undefined && { errors: studentErrors(marginal(valuesOf(df))) }),
     ...(seasons.length > 0 && { seasons }),
   };
+}
+
+function studentErrors({ mean, q05, q95 }: Marginal): ErrorsSummary {
+  return { name: 't', df: { mean, q05, q95 } };
+}
+
+/** The share of draws with 1, 2, ... regimes, where a break in any of the `members` starts one. */
+function regimeShares(draws: Float64Array[], columns: BreakColumns, members: number[]): number[] {
+  const times = new Array<number>(columns.slots + 1).fill(0);
+  for (const draw of draws) {
+    let breaks = 0;
+    for (let slot = 0; slot < columns.slots; slot++) {
+      if (changesAny(draw, columns, slot, members)) breaks++;
+    }
+    times[breaks]++;
+  }
+  return times.map((count) => count / draws.length);
 }

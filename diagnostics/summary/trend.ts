@@ -1,7 +1,7 @@
 // A break in a trend as a person reads it: a jump, and a slope on either side.
 import { BreakColumns, timingOf, type BayesianFit, type TermRole } from 'breakwise';
-import type { Occurrence } from './occurrences.js';
-import { marginal, type Marginal } from './marginal.js';
+import type { Occurrence } from './layout.js';
+import { marginal, type Marginal } from './draws.js';
 
 /** With lags in the mean, the line is the one that the series settles on in each regime. */
 export interface TrendBreak {

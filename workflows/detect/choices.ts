@@ -159,21 +159,20 @@ function resolving(resolution: number): Decision {
 function steadyParts(season: boolean, best: Sketch, lags?: Lags): Decision | false {
   const isEven =
     !lags && best.unevenness < Math.max(1, best.breaks.length) * Math.log(best.shocks.length);
-  // Beside a trend, lags that may break mix slowly, and mostly stand in for its turns.
-  const hasSteadyLags = lags?.hasTrend === true;
-  const steady = [
-    ...(hasSteadyLags ? ['lags'] : []),
-    ...(season ? ['season'] : []),
-    ...(isEven ? ['variance'] : []),
-  ];
-  const reasons = [
-    ...(hasSteadyLags
-      ? ['The lags do not break, so that they do not stand in for the trend.']
-      : []),
-    ...(season ? ['The season does not break, so that its slow changes are not listed.'] : []),
-    ...(isEven ? ['The variance does not break: the noise is of about one size throughout.'] : []),
-  ];
-  return steady.length > 0 && { options: { steady }, reasons };
+  const reasons = {
+    // Beside a trend, lags that may break mix slowly, and mostly stand in for its turns.
+    ...(lags?.hasTrend && {
+      lags: 'The lags do not break, so that they do not stand in for the trend.',
+    }),
+    ...(season && {
+      season: 'The season does not break, so that its slow changes are not listed.',
+    }),
+    ...(isEven && {
+      variance: 'The variance does not break: the noise is of about one size throughout.',
+    }),
+  };
+  const steady = Object.keys(reasons);
+  return steady.length > 0 && { options: { steady }, reasons: Object.values(reasons) };
 }
 
 function regimesOf(rows: number): Decision {

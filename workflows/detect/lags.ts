@@ -2,7 +2,7 @@
 import { buildDesign, timingOf } from 'breakwise';
 import { leastSquares, sum, variance } from 'breakwise/numerics';
 import { parseMean } from '../../models/index.js';
-import { RESOLUTION, sketchOf, type Outline } from './outline.js';
+import { RESOLUTION, sketchOf, sketchOfShocks, type Outline } from './outline.js';
 import type { Sketch } from './sketch.js';
 
 export interface Lags {
@@ -76,10 +76,7 @@ function tryLags(outline: Outline, mean: string): Lags {
   const unitRoot = (persistence - 1) / Math.sqrt(spread * noise);
   const hasTrend =
     coefficients[width - 1] ** 2 > TRENDING ** 2 * noise * inverseGram[width * width - 1];
-  const errors = sketchOf(outline, residuals, {
-    ...{ slopes: false, persistences: [0] },
-    resolution: RESOLUTION.fine * Math.sqrt(1 - fine.persistence ** 2),
-  });
+  const errors = sketchOfShocks(outline, residuals);
   // The rows that the lags use up are left out of both.
   const own = sketchOf(outline, y, {
     resolution: RESOLUTION.fine,

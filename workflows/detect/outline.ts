@@ -79,6 +79,12 @@ export function sketchOf(
   });
 }
 
+/** A sketch of what is left after lags or differences: levels only, and no persistence. */
+export function sketchOfShocks(outline: Outline, shocks: Float64Array): Sketch {
+  const resolution = RESOLUTION.fine * Math.sqrt(1 - outline.fine.persistence ** 2);
+  return sketchOf(outline, shocks, { slopes: false, persistences: [0], resolution });
+}
+
 /** Whether even the fine sketch finds short-lived noise in long regimes, and not the wiggles of a curve. */
 export function isPlain({ fine, adjusted }: Outline): boolean {
   return (

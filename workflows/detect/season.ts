@@ -1,6 +1,6 @@
 import { timingOf, type Series } from 'breakwise';
 import { seasonTest } from 'breakwise/diagnostics';
-import { average, chiSquareTail, variance } from 'breakwise/numerics';
+import { average, chiSquareTail } from 'breakwise/numerics';
 import type { Sketch } from './sketch.js';
 
 export interface Season {
@@ -31,7 +31,7 @@ export function findSeason(series: Series, sketchOf: Sketcher): Season | undefin
   // Breaks hide a season in the values, and a sketch may cut a long season into regimes.
   const test = seasonTest({ series, n });
   const leads = [values, plain.residuals]
-    .map((each) => test(standardised(each)))
+    .map((each) => test(each))
     .flatMap(({ period, pValue }) => (pValue < P_VALUES.lead ? [period] : []))
     // A few cycles leave the period in doubt.
     .flatMap((period) =>
@@ -75,9 +75,4 @@ function effectsOf(series: Series, period: number, sketchOf: Sketcher): Float64A
   const { residuals } = sketchOf(values.map((value, t) => value - rough[places[t]]));
   const effects = meansOf((t) => rough[places[t]] + residuals[t]);
   return values.map((_, t) => effects[places[t]]);
-}
-
-function standardised(values: Float64Array): Float64Array {
-  const [centre, scale] = [average(values), Math.sqrt(variance(values)) || 1];
-  return values.map((value) => (value - centre) / scale);
 }

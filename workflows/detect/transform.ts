@@ -2,7 +2,7 @@
 import { loggedSeries, toSeries, type Series } from 'breakwise';
 import { average, sum, variance } from 'breakwise/numerics';
 import { changesOf, chooseLags } from './lags.js';
-import { isPlain, outlineOf, RESOLUTION, sketchOf, type Outline } from './outline.js';
+import { isPlain, outlineOf, RESOLUTION, sketchOfShocks, type Outline } from './outline.js';
 
 /** What logs must take off −2 log L: this much, and this much for each row. */
 const LOG_GAIN = { least: 10, perRow: 0.15 };
@@ -89,10 +89,7 @@ function wantsDifferences(outline: Outline): boolean {
   const { coarse, fine, adjusted } = outline;
   const { length } = coarse.breaks;
   if (length < (adjusted.length > TOO_MANY.rows ? 2 : TOO_MANY.breaks)) return false;
-  const changes = sketchOf(outline, changesOf(adjusted), {
-    ...{ slopes: false, persistences: [0] },
-    resolution: RESOLUTION.fine * Math.sqrt(1 - fine.persistence ** 2),
-  });
+  const changes = sketchOfShocks(outline, changesOf(adjusted));
   const perRow = changes.criterion / (adjusted.length - 1) - fine.criterion / adjusted.length;
   return perRow < -LOG_GAIN.perRow && !chooseLags(outline);
 }

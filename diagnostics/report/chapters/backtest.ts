@@ -7,14 +7,14 @@ import {
   type PeriodScores,
   type ScoreOptions,
 } from '../../comparison/index.js';
+import { evenly } from '../../summary/index.js';
 import { LINES } from '../charts/chart.js';
 import { confidenceSetChart, gainChart, outcomeChart } from '../charts/forecasts.js';
-import { spread } from '../charts/thinning.js';
-import { timelineOf, type Timeline } from '../charts/time-axis.js';
+import type { Timeline } from '../charts/time-axis.js';
 import { aside, subheading, table, type Cell } from '../page/blocks.js';
 import type { Block, Chapter, Section } from '../page/chapter.js';
 import { chance, count, level, list, number, pValue } from '../wording.js';
-import { seedFact, trustInFits } from './forecast.js';
+import { seedFact, verdictOnFits } from './forecast.js';
 
 type Comparison = PeriodScores['comparisons'][number];
 
@@ -34,7 +34,7 @@ const LOSS_TITLES: Record<LossName, string> = {
 export function backtestChapter(run: Backtest, options?: ScoreOptions): Chapter {
   const scores = scoreBacktest(run, options);
   const { window, holdout, proxy, refitEvery } = run;
-  const horizons = spread(run.horizons, MOST_HORIZONS);
+  const horizons = evenly(run.horizons, MOST_HORIZONS);
   const periods = scores.periods.flatMap((period) => [
     subheading(span(period)),
     scoreTable(period),
@@ -48,15 +48,15 @@ export function backtestChapter(run: Backtest, options?: ScoreOptions): Chapter 
       `re-estimated every ${refitEvery === 1 ? 'row' : count(refitEvery, 'row')}`,
       ...seedFact(run.seed),
     ],
-    verdict: {
-      ...trustInFits(run),
-      findings: horizons.map((horizon) => findingAt(scores, horizon)),
-    },
+    verdict: verdictOnFits(
+      run.converged,
+      horizons.map((horizon) => findingAt(scores, horizon)),
+    ),
     warnings: scores.warnings,
     sections: [
       { title: 'Scores', blocks: [scoreTable(scores, SCORE_CAPTION), ...periods] },
       ...horizons.map((horizon) => horizonSection(run, scores, horizon)),
-      { title: 'Value at risk', blocks: coverageTable(scores) },
+      { title: 'Value at risk', blocks: [coverageTable(scores)] },
       { title: 'Assumptions', blocks: scores.assumptions.map(aside) },
     ],
   };
@@ -100,32 +100,18 @@ const SCORE_CAPTION =
   'MSE. The last column is the share of outcomes within the 90% interval.';
 
 function scoreTable({ results }: PeriodScores, caption?: string): Block {
-  const rows = results.map((result): Cell[] => {
-    const { model, horizon, mse, ratios, mae, qlike, crps, logScore, coverage90 } = result;
-    return [
-      model,
-      horizon,
-      mse,
-      ratios.mse,
-      mae,
-      qlike,
-      crps,
-      logScore,
-      { figure: chance(coverage90) },
-    ];
-  });
-  const header = [
-    'model',
-    'horizon',
-    'MSE',
-    'ratio',
-    'MAE',
-    'QLIKE',
-    'CRPS',
-    'log score',
-    'within',
-  ];
-  return table(header, rows, caption);
+  const rows = results.map((result) => ({
+    model: result.model,
+    horizon: result.horizon,
+    MSE: result.mse,
+    ratio: result.ratios.mse,
+    MAE: result.mae,
+    QLIKE: result.qlike,
+    CRPS: result.crps,
+    'log score': result.logScore,
+    within: { figure: chance(result.coverage90) },
+  }));
+  return table(Object.keys(rows[0]), rows.map(Object.values), caption);
 }
 
 function horizonSection(run: Backtest, scores: BacktestScores, horizon: number): Section {
@@ -138,11 +124,8 @@ function horizonSection(run: Backtest, scores: BacktestScores, horizon: number):
   });
   const first = forecasts[0][0].origin + horizon;
   const dates = forecasts[0].flatMap(({ targetDate }) => targetDate ?? []);
-  const timeline = timelineOf(
-    dates.length > 0 ? dates : undefined,
-    first + forecasts[0].length - 1,
-    first,
-  );
+  const dateOf = dates.length > 0 ? (row: number) => dates[row - first] : undefined;
+  const timeline = { first, last: first + forecasts[0].length - 1, dateOf };
   const outcomes = {
     charts: shown.map((model, k) =>
       outcomeChart(model, forecasts[k], timeline, k === 0 || shown.length === 2 ? 'wide' : 'small'),
@@ -152,14 +135,11 @@ function horizonSection(run: Backtest, scores: BacktestScores, horizon: number):
       `the band.${shown.length > 1 ? ' Models come in order of their mean squared error.' : ''}`,
   };
   const comparisons = scores.comparisons.filter((each) => each.horizon === horizon);
-  return {
-    title: `${count(horizon, 'row')} ahead`,
-    blocks: [
-      outcomes,
-      ...comparisons.slice(0, 1).map((comparison) => gains(run, comparison, shown, timeline)),
-      ...confidenceSets(comparisons),
-    ],
-  };
+  const tests =
+    comparisons.length > 0
+      ? [gains(run, comparisons[0], shown, timeline), confidenceSets(comparisons)]
+      : [];
+  return { title: `${count(horizon, 'row')} ahead`, blocks: [outcomes, ...tests] };
 }
 
 function gains(run: Backtest, comparison: Comparison, shown: string[], timeline: Timeline): Block {
@@ -188,8 +168,7 @@ function gains(run: Backtest, comparison: Comparison, shown: string[], timeline:
   return { charts, caption };
 }
 
-function confidenceSets(comparisons: Comparison[]): Block[] {
-  if (comparisons.length === 0) return [];
+function confidenceSets(comparisons: Comparison[]): Block {
   const charts = comparisons.map(({ loss, horizon, confidenceSet }) => {
     const heading = {
       name: `confidence set h${horizon} ${loss}`,
@@ -200,16 +179,16 @@ function confidenceSets(comparisons: Comparison[]): Block[] {
   const caption =
     `Models whose bar reaches the dashed line are in the ${level(1 - comparisons[0].confidenceSet.alpha)} ` +
     'model confidence set: these data cannot tell them from the best.';
-  return [{ charts, caption }];
+  return { charts, caption };
 }
 
-function coverageTable({ coverage }: BacktestScores): Block[] {
-  if (coverage.length === 0) return [];
+function coverageTable({ coverage }: BacktestScores): Block {
+  if (coverage.length === 0) return false;
   const rows = coverage.map(({ model, exceedances, expected, pValue: p }): Cell[] => {
     return [model, exceedances, expected, { figure: pValue(p), flagged: p < 0.05 }];
   });
   const caption =
     `How often the loss went beyond the ${level(coverage[0].level)} value at risk. ` +
     "▲ marks a count that Kupiec's test rejects at 5%.";
-  return [table(['model', 'exceeded', 'expected', 'p-value'], rows, caption)];
+  return table(['model', 'exceeded', 'expected', 'p-value'], rows, caption);
 }

@@ -12,7 +12,7 @@ import { posteriorChart } from '../charts/draws.js';
 import { seriesChart } from '../charts/series.js';
 import { table } from '../page/blocks.js';
 import {
-  NOT_CONVERGED,
+  verdictOn,
   type Block,
   type Chapter,
   type Section,
@@ -41,14 +41,14 @@ export function bayesianChapter(fit: BayesianFit): Chapter {
     title: 'The series',
     blocks: [
       { charts: [seriesChart(fit.series, { outliers: summary.outliers })] },
-      ...outlierTable(summary),
+      outlierTable(summary),
     ],
   };
   return {
     ...fitHeading(fit, layout && 'Breaks in'),
-    verdict: { ...trustOf(fit, summary), findings: [...findings, ...checkFindings(summary)] },
+    verdict: verdictOf(fit, summary, [...findings, ...checkFindings(summary)]),
     sections: [
-      ...(layout ? breakSections(fit, layout, summary) : [seriesAlone]),
+      ...(layout ? breakSections(fit, summary, breaking) : [seriesAlone]),
       chosenSection(fit),
       parameterSection(fit, breaking, fixed, summary.derived),
       { title: 'Season', blocks: (summary.seasons ?? []).map(seasonTable) },
@@ -59,21 +59,24 @@ export function bayesianChapter(fit: BayesianFit): Chapter {
   };
 }
 
-function trustOf(fit: BayesianFit, { diagnostics }: BayesianSummary): Omit<Verdict, 'findings'> {
+function verdictOf(
+  fit: BayesianFit,
+  { diagnostics }: BayesianSummary,
+  findings: string[],
+): Verdict {
   const { maxRhat, minEssBulk, minEssTail, chains } = diagnostics;
   if (!fit.converged && !fit.verdict) {
     const grounds =
       'The run had no stopping rule. Read the diagnostics below before relying on it.';
-    return { trusted: false, headline: 'Convergence was not checked', grounds };
+    return { trusted: false, headline: 'Convergence was not checked', grounds, findings };
   }
   const figures =
     maxRhat === null || minEssBulk === null || minEssTail === null
       ? ''
       : `Over ${count(chains, termsOf(fit).chain)}, the largest R-hat is ${maxRhat.toFixed(3)} ` +
         `and the smallest effective sample size is ${number(Math.floor(Math.min(minEssBulk, minEssTail)))}.`;
-  if (fit.converged) return { trusted: true, headline: 'Converged', grounds: figures };
-  const grounds = `Every number and plot below may be wrong, and may change on another run. ${figures}`;
-  return { trusted: false, headline: NOT_CONVERGED, grounds };
+  const doubt = 'Every number and plot below may be wrong, and may change on another run. ';
+  return verdictOn(fit.converged, fit.converged ? figures : doubt + figures, findings);
 }
 
 function fixedFindings(fit: BayesianFit, parameters: ParameterSummary[]): string[] {
@@ -92,24 +95,22 @@ function parameterSection(
   fixed: ParameterSummary[],
   derived: BayesianSummary['derived'] = [],
 ): Section {
-  const tableOf = (parameters: typeof derived, caption: string): Block[] => {
+  const tableOf = (parameters: typeof derived, caption: string): Block => {
     const rows = parameters.map(({ name, last }) => {
       return [name, last.mean, last.sd, last.q05, last.q50, last.q95];
     });
-    return rows.length > 0
-      ? [table(['parameter', 'mean', 'sd', '5%', 'median', '95%'], rows, caption)]
-      : [];
+    return table(['parameter', 'mean', 'sd', '5%', 'median', '95%'], rows, caption);
   };
   return {
     title: 'Parameters',
     blocks: [
-      ...tableOf(
+      tableOf(
         breaking,
         'Values in the last regime. Where some draws end on a very short one, they pull the mean and the sd: go by the median.',
       ),
-      ...histograms(fit, fixed),
-      ...tableOf(fixed, 'Values that hold over the whole sample.'),
-      ...tableOf(derived, 'Quantities derived from the parameters, in the last regime.'),
+      histograms(fit, fixed),
+      tableOf(fixed, 'Values that hold over the whole sample.'),
+      tableOf(derived, 'Quantities derived from the parameters, in the last regime.'),
     ],
   };
 }
@@ -123,7 +124,7 @@ function seasonTable({ name, effects }: SeasonSummary): Block {
   return table(['step', 'mean', 'sd', '5%', '95%'], rows, caption);
 }
 
-function histograms({ draws }: BayesianFit, parameters: ParameterSummary[]): Block[] {
+function histograms({ draws }: BayesianFit, parameters: ParameterSummary[]): Block {
   const charts = parameters
     .filter(({ last }) => Number.isFinite(last.sd) && last.q95 > last.q05)
     // A break model without slots records its one regime as name[1]. A season has no one variable.
@@ -132,11 +133,11 @@ function histograms({ draws }: BayesianFit, parameters: ParameterSummary[]): Blo
       return recorded === undefined ? [] : [{ ...variableOf(draws, recorded), name }];
     })
     .slice(0, MOST_HISTOGRAMS)
-    .map(posteriorChart);
+    .map((quantity) => posteriorChart(quantity));
   const some =
     charts.length < parameters.length
       ? ` Of ${parameters.length}, ${charts.length} are drawn.`
       : '';
   const caption = `Each parameter's posterior. The darker bars cover its 90% interval.${some}`;
-  return charts.length > 0 ? [{ charts, caption }] : [];
+  return charts.length > 0 && { charts, caption };
 }

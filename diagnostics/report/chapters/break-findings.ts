@@ -1,5 +1,5 @@
 import type { BayesianSummary, LikelyBreak, ParameterSummary } from '../../summary/index.js';
-import { chance, count, list } from '../wording.js';
+import { chance, count, dateOf, list } from '../wording.js';
 
 /** A parameter is called constant, or changed, if it is so with more than this probability. */
 export const CONSTANT = 0.75;
@@ -64,8 +64,4 @@ function whatFinding(parameters: ParameterSummary[]): string {
     .filter(([, members]) => members.length > 0)
     .map(([title, members]) => `${title}: ${list(members)}.`)
     .join(' ');
-}
-
-export function dateOf({ date, row }: Pick<LikelyBreak, 'date' | 'row'>): string {
-  return date ?? `row ${row}`;
 }

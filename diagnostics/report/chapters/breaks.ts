@@ -1,20 +1,19 @@
-import type { BayesianFit, BreakLayout } from 'breakwise';
+import type { BayesianFit } from 'breakwise';
 import {
+  breakChances,
   changesAt,
-  listedParameters,
   parameterPaths,
-  partsOf,
   type BayesianSummary,
   type LikelyBreak,
   type ParameterSummary,
 } from '../../summary/index.js';
-import { breakChances, chancesChart, pathChart, regimesChart } from '../charts/breaks.js';
-
-import { seriesChart, wholeTimeline } from '../charts/series.js';
+import { chancesChart, pathChart, regimesChart } from '../charts/breaks.js';
+import { seriesChart } from '../charts/series.js';
+import { wholeTimeline } from '../charts/time-axis.js';
 import { openTable, type Cell } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
-import { chance, number } from '../wording.js';
-import { CONSTANT, dateOf, hasOneStructure } from './break-findings.js';
+import { chance, dateOf, number } from '../wording.js';
+import { CONSTANT, hasOneStructure } from './break-findings.js';
 import { outlierTable } from './checks.js';
 
 /** With more parameters, only those likeliest to break get bars. */
@@ -32,11 +31,10 @@ const TREND_PATHS =
 
 export function breakSections(
   fit: BayesianFit,
-  layout: BreakLayout,
   summary: BayesianSummary,
+  parameters: ParameterSummary[],
 ): Section[] {
   const { breaks, outliers } = summary;
-  const parameters = listedParameters(summary).slice(0, partsOf(layout).length);
   // Parameters that always break together would only repeat the bars of the whole.
   const differ = parameters.some(({ regimes }) => String(regimes) !== String(summary.regimes));
   const compared = [...parameters.keys()]
@@ -51,16 +49,15 @@ export function breakSections(
   return [
     {
       title: 'The series and its breaks',
-      blocks: [series, ...breakTable(breaks), ...outlierTable(summary)],
+      blocks: [series, breakTable(breaks), outlierTable(summary)],
     },
     { title: 'Parameters through time', blocks: [paths(fit, parameters)] },
-    { title: 'When, and in what', blocks: [chances(fit, layout, compared)] },
-    { title: 'How many regimes', blocks: hasOneStructure(summary) ? [] : [counts] },
+    { title: 'When, and in what', blocks: [chances(fit, compared)] },
+    { title: 'How many regimes', blocks: [!hasOneStructure(summary) && counts] },
   ];
 }
 
-function breakTable(breaks: LikelyBreak[]): Block[] {
-  if (breaks.length === 0) return [];
+function breakTable(breaks: LikelyBreak[]): Block {
   const header = ['', 'break', 'probability', 'changes in', 'before', 'after', '90% interval'];
   const caption =
     'Each break that most draws have, dated by the first value of the new regime. Beside a ' +
@@ -68,7 +65,7 @@ function breakTable(breaks: LikelyBreak[]): Block[] {
     (breaks.some(({ trend }) => trend)
       ? ' A jump is the new line less the old one on that date. With lags, the series may take several rows to settle on it.'
       : '');
-  return [openTable(header, breaks.flatMap(breakRows), caption)];
+  return openTable(header, breaks.flatMap(breakRows), caption);
 }
 
 function breakRows(event: LikelyBreak, index: number): Cell[][] {
@@ -102,11 +99,12 @@ function paths(fit: BayesianFit, summaries: ParameterSummary[]): Block {
   };
 }
 
-function chances(fit: BayesianFit, layout: BreakLayout, compared: number[]): Block {
-  const { length, any, parameters } = breakChances(fit, layout, STRETCHES);
+function chances(fit: BayesianFit, compared: number[]): Block {
+  const length = Math.ceil(fit.series.values.length / STRETCHES);
+  const { any, parameters } = breakChances(fit, (row) => Math.floor((row - 1) / length));
   const strips = [
-    { name: 'any parameter', chances: any },
-    ...compared.map((j) => ({ name: partsOf(layout)[j].name, chances: parameters[j] })),
+    { name: 'any parameter', probability: any },
+    ...compared.map((j) => parameters[j]),
   ];
   const place = length === 1 ? 'on that row' : `within its ${number(length)} rows`;
   const some =

@@ -2,8 +2,7 @@ import type { BayesianFit } from 'breakwise';
 import type { BayesianSummary } from '../../summary/index.js';
 import { table } from '../page/blocks.js';
 import type { Block, Section } from '../page/chapter.js';
-import { chance, list, number, pValue } from '../wording.js';
-import { dateOf } from './break-findings.js';
+import { chance, dateOf, list, number, pValue } from '../wording.js';
 import { residualFigures } from './residuals.js';
 
 const CLAIMS: Record<string, string> = {
@@ -32,11 +31,11 @@ export function checkFindings({ outliers, errors, checks }: BayesianSummary): st
   return findings;
 }
 
-export function outlierTable({ outliers }: BayesianSummary): Block[] {
+export function outlierTable({ outliers }: BayesianSummary): Block {
   const rows = outliers.map((each) => [dateOf(each), { figure: chance(each.probability) }]);
   const caption =
     'Wild rows, after which the series goes on as before. They are not listed as breaks.';
-  return rows.length > 0 ? [table(['outlier', 'probability'], rows, caption)] : [];
+  return table(['outlier', 'probability'], rows, caption);
 }
 
 export function checksSection({ series, normalScores, checks = [] }: BayesianFit): Section {
@@ -48,11 +47,6 @@ export function checksSection({ series, normalScores, checks = [] }: BayesianFit
     'The plots show the residuals under one draw, given its breaks, as normal scores. A p-value is ' +
     'the median over the draws tested. ▲ marks a failed check.';
   const ones = normalScores.map(() => 1);
-  return {
-    title: 'Residuals',
-    blocks: [
-      ...residualFigures(series, normalScores, ones),
-      ...(rows.length > 0 ? [table(['check', 'p-value', 'null hypothesis'], rows, caption)] : []),
-    ],
-  };
+  const outcomes = table(['check', 'p-value', 'null hypothesis'], rows, caption);
+  return { title: 'Residuals', blocks: [...residualFigures(series, normalScores, ones), outcomes] };
 }

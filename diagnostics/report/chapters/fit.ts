@@ -23,10 +23,7 @@ export function detailsSection({ details: all, series }: Fit): Section {
 
 /** What `detect` chose and why. It is empty for any other fit. */
 export function chosenSection({ details }: Fit): Section {
-  const { flags = [], reasons = [] } = (details.chosen ?? {}) as Record<
-    string,
-    string[] | undefined
-  >;
+  const { flags = [], reasons = [] } = (details.chosen ?? {}) as Record<string, string[]>;
   const blocks = [bullets(reasons), typed('These flags make fit repeat it:', flags)];
   return { title: 'How the model was chosen', blocks: details.chosen ? blocks : [] };
 }

@@ -1,8 +1,8 @@
 import type { Forecast, Quantiles } from 'breakwise';
 import { fanChart } from '../charts/forecasts.js';
 import { aside, facts, subheading, table } from '../page/blocks.js';
-import { NOT_CONVERGED, type Block, type Chapter, type Verdict } from '../page/chapter.js';
-import { count, level, modelled, number } from '../wording.js';
+import { verdictOn, type Block, type Chapter, type Verdict } from '../page/chapter.js';
+import { count, dateOf, level, modelled, number } from '../wording.js';
 
 export function forecastChapter(result: Forecast): Chapter {
   const { model, series, n, origin, warnings, assumptions, seed } = result;
@@ -11,13 +11,8 @@ export function forecastChapter(result: Forecast): Chapter {
     'after the last. Between the horizons that were forecast, the fan is drawn straight.';
   return {
     title: `Forecast of ${series}`,
-    facts: [
-      model,
-      `fitted to ${count(n, 'row')}`,
-      `from ${origin.date ?? `row ${origin.row}`}`,
-      ...seedFact(seed),
-    ],
-    verdict: { ...trustInFits(result), findings: findingsOf(result) },
+    facts: [model, `fitted to ${count(n, 'row')}`, `from ${dateOf(origin)}`, ...seedFact(seed)],
+    verdict: verdictOnFits(result.converged, findingsOf(result)),
     warnings,
     sections: [
       {
@@ -31,18 +26,11 @@ export function forecastChapter(result: Forecast): Chapter {
 }
 
 /** The verdict on forecasts, which rest on one fit or on many. */
-export function trustInFits({ converged }: { converged: boolean }): Omit<Verdict, 'findings'> {
-  return converged
-    ? {
-        trusted: true,
-        headline: 'Converged',
-        grounds: 'That holds for every fit behind these forecasts.',
-      }
-    : {
-        trusted: false,
-        headline: NOT_CONVERGED,
-        grounds: 'A fit behind these forecasts did not converge.',
-      };
+export function verdictOnFits(converged: boolean, findings: string[]): Verdict {
+  const grounds = converged
+    ? 'That holds for every fit behind these forecasts.'
+    : 'A fit behind these forecasts did not converge.';
+  return verdictOn(converged, grounds, findings);
 }
 
 export function seedFact(seed: number | undefined): string[] {

@@ -3,8 +3,8 @@ import { average } from 'breakwise/numerics';
 import { archLm, jarqueBera, ljungBox } from '../../stability/index.js';
 import { seriesChart, type DatedBreak } from '../charts/series.js';
 import { facts, table, type Cell } from '../page/blocks.js';
-import { NOT_CONVERGED, type Block, type Chapter } from '../page/chapter.js';
-import { count, list, number, pValue } from '../wording.js';
+import { verdictOn, type Block, type Chapter } from '../page/chapter.js';
+import { count, dateOf, list, number, pValue } from '../wording.js';
 import { detailsSection, fitHeading } from './fit.js';
 import { residualFigures } from './residuals.js';
 import { SIGNIFICANCE, stabilityOf, unlessRefused } from './stability.js';
@@ -36,20 +36,16 @@ export function frequentistChapter(fit: FrequentistFit, mean?: Mean): Chapter {
   const stability = stabilityOf(fit, standardised, mean);
   const tests = testResiduals(standardised);
   const breaks = breaksOf(fit);
+  const grounds = `The estimator ${converged ? 'reached' : 'did not reach'} a solution.`;
   const caption =
     'The fitted value is what the model expects of each row, given the rows before it.';
   return {
     ...fitHeading(fit, breaks && 'Breaks in'),
-    verdict: {
-      trusted: converged,
-      headline: converged ? 'Converged' : NOT_CONVERGED,
-      grounds: `The estimator ${converged ? 'reached' : 'did not reach'} a solution.`,
-      findings: [
-        ...(breaks ? [breakFinding(breaks)] : []),
-        ...stability.findings,
-        ...tests.findings,
-      ],
-    },
+    verdict: verdictOn(converged, grounds, [
+      ...breakFindings(breaks),
+      ...stability.findings,
+      ...tests.findings,
+    ]),
     sections: [
       {
         title: 'The series',
@@ -72,13 +68,12 @@ function breaksOf({ details }: FrequentistFit): DatedBreak[] | undefined {
   return isDated ? (details.breaks as DatedBreak[]) : undefined;
 }
 
-function breakFinding(breaks: DatedBreak[]): string {
-  if (breaks.length === 0) return 'The fitted model has no break.';
-  const dates = list(
-    breaks.map(({ date, row }) => date ?? `row ${row}`),
-    8,
-  );
-  return `The fitted model has ${count(breaks.length, 'break')}, at ${dates}.`;
+function breakFindings(breaks?: DatedBreak[]): string[] {
+  if (!breaks) return [];
+  if (breaks.length === 0) return ['The fitted model has no break.'];
+  return [
+    `The fitted model has ${count(breaks.length, 'break')}, at ${list(breaks.map(dateOf), 8)}.`,
+  ];
 }
 
 function constantSd(residuals: Float64Array): Float64Array {

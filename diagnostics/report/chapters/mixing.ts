@@ -74,7 +74,7 @@ function figures(fit: BayesianFit, watched: Watched[]): Block[] {
   const rest = drawn.slice(MOST_OPEN);
   return [
     { charts: drawn.slice(0, MOST_OPEN).flat(), caption },
-    ...(rest.length > 0 ? [{ charts: rest.flat(), folded: `Plots of ${rest.length} more` }] : []),
+    rest.length > 0 && { charts: rest.flat(), folded: `Plots of ${rest.length} more` },
   ];
 }
 

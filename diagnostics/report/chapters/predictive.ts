@@ -2,7 +2,7 @@ import type { PredictiveCheck } from '../../calibration/index.js';
 import { marginal } from '../../summary/index.js';
 import { bandChart, statisticChart } from '../charts/predictive.js';
 import { table } from '../page/blocks.js';
-import { NOT_CONVERGED, type Chapter } from '../page/chapter.js';
+import { verdictOn, type Chapter } from '../page/chapter.js';
 import { list, modelled, number } from '../wording.js';
 
 /** A statistic is marked when it lies this far into either tail. */
@@ -20,17 +20,13 @@ export function predictiveChapter(check: PredictiveCheck): Chapter {
     missed.length > 0
       ? `The simulated series seldom match the real one in its ${list(missed.map(({ name }) => name))}.`
       : 'The real series is within the range of the simulated ones on every statistic.';
+  const grounds =
+    'Each series is simulated whole from one draw, with the real first lags and other columns.';
   const drawn = statistics.filter(({ replicated }) => replicated.some((x) => x !== replicated[0]));
   return {
     title: `${source === 'prior' ? 'Prior' : 'Posterior'} predictive check of ${modelled(series.name, series.transform)}`,
     facts: [model, `${number(replicates.length)} simulated series`, `seed ${seed}`],
-    verdict: {
-      trusted: converged,
-      headline: converged ? `Simulated from the ${source}` : NOT_CONVERGED,
-      grounds:
-        'Each series is simulated whole from one draw, with the real first lags and other columns.',
-      findings: [finding],
-    },
+    verdict: verdictOn(converged, grounds, [finding], `Simulated from the ${source}`),
     warnings,
     sections: [
       {

@@ -1,6 +1,6 @@
 import type { Series } from 'breakwise';
 import { autocorrelation } from '../../convergence/index.js';
-import { squaresOf } from '../../stability/index.js';
+import { squaresOf } from '../../statistics.js';
 import { correlationChart } from '../charts/draws.js';
 import { quantileChart, residualChart } from '../charts/residuals.js';
 import { aside } from '../page/blocks.js';

@@ -1,7 +1,7 @@
 import { InputError, type FrequentistFit, type Mean } from 'breakwise';
 import { olsCusum, recursiveEstimates, type FluctuationTest } from '../../stability/index.js';
 import { fluctuationChart } from '../charts/residuals.js';
-import { wholeTimeline } from '../charts/series.js';
+import { wholeTimeline } from '../charts/time-axis.js';
 import { aside } from '../page/blocks.js';
 import type { Block } from '../page/chapter.js';
 import { list, pValue, when } from '../wording.js';

@@ -1,10 +1,9 @@
 import * as Plot from '@observablehq/plot';
-import { BreakColumns, eachDraw, type BayesianFit, type BreakLayout } from 'breakwise';
 import { quantileOfSorted, sorted } from 'breakwise/numerics';
-import { partsOf, type ParameterPath } from '../../summary/index.js';
+import type { BreakProbabilities, ParameterPath } from '../../summary/index.js';
 import { chance as percent, label, level } from '../wording.js';
 import { COLOURS, type Chart } from './chart.js';
-import { SPAN, thinBand, thinLine } from './thinning.js';
+import { timeChart } from './over-time.js';
 import { timeAxis, type Timeline } from './time-axis.js';
 
 export function pathChart(
@@ -13,25 +12,18 @@ export function pathChart(
   timeline: Timeline,
   size: Chart['size'],
 ): Chart {
-  const rowAt = (i: number): number => rows[i];
-  const domain = pathDomain(path);
-  return {
+  return timeChart({
     name: `path ${path.name}`,
     title: path.name,
-    size,
     height: (size === 'wide' ? 150 : 110) + (timeline.dateOf ? 0 : 14),
-    plot: (width) => ({
-      x: timeAxis(timeline, width),
-      y: { domain, clamp: true, ticks: 3 },
-      marks: [
-        Plot.areaY(thinBand(path.q05, path.q95, rowAt, width / 2), {
-          ...SPAN,
-          fill: COLOURS.paleBlue,
-        }),
-        Plot.line(thinLine(path.q50, rowAt, width / 2), { stroke: COLOURS.blue, strokeWidth: 1.6 }),
-      ],
-    }),
-  };
+    size,
+    timeline,
+    rows,
+    pixels: 2,
+    y: { domain: pathDomain(path), clamp: true, ticks: 3 },
+    band: [path.q05, path.q95],
+    lines: [[path.q50, { stroke: COLOURS.blue, strokeWidth: 1.6 }]],
+  });
 }
 
 /** All of the median and nearly all of the band, since a regime of a few rows has a vast one. */
@@ -43,50 +35,14 @@ function pathDomain({ q05, q50, q95 }: ParameterPath): number[] {
   return [low - room, high + room];
 }
 
-/** The chance of at least one break in each stretch of `length` rows, from row 1 on. */
-export interface BreakChances {
-  length: number;
-  any: Float64Array;
-  parameters: Float64Array[];
-}
-
-/** Counted from the draws, since rows' own chances would add two breaks of one draw together. */
-export function breakChances(fit: BayesianFit, layout: BreakLayout, most: number): BreakChances {
-  const columns = new BreakColumns(layout);
-  const length = Math.ceil(fit.series.values.length / most);
-  const chancesOf = (breaks: (values: Float64Array, at: number, slot: number) => boolean) => {
-    const times = new Float64Array(Math.ceil(fit.series.values.length / length));
-    let draws = 0;
-    eachDraw(fit.draws, (values, at) => {
-      draws++;
-      for (let slot = 0, counted = -1; slot < columns.slots; slot++) {
-        if (!breaks(values, at, slot)) continue;
-        const stretch = Math.floor((values[at + columns.row(slot)] - 1) / length);
-        if (stretch !== counted) times[stretch]++;
-        counted = stretch;
-      }
-    });
-    return times.map((count) => count / draws);
-  };
-  return {
-    length,
-    any: chancesOf((values, at, slot) => columns.isBreak(values, at, slot)),
-    parameters: partsOf(layout).map(({ members }) => {
-      return chancesOf((values, at, slot) =>
-        members.some((j) => values[at + columns.changed(slot, j)] === 1),
-      );
-    }),
-  };
-}
-
 /** A strip of bars for each name. The first is for any parameter. */
 export function chancesChart(
-  strips: { name: string; chances: Float64Array }[],
+  strips: BreakProbabilities['parameters'],
   length: number,
   timeline: Timeline,
 ): Chart {
-  const bars = strips.flatMap(({ chances }, strip) => {
-    return Array.from(chances, (chance, k) => {
+  const bars = strips.flatMap(({ probability }, strip) => {
+    return Array.from(probability, (chance, k) => {
       const [from, to] = [k * length + 0.5, (k + 1) * length + 0.5];
       return { strip, chance, from: Math.max(from, 1), to: Math.min(to, timeline.last) };
     }).filter(({ chance }) => chance >= 0.005);

@@ -2,9 +2,10 @@ import * as Plot from '@observablehq/plot';
 import { pooled, type Quantity } from 'breakwise';
 import { countBelow, quantileOfSorted, sorted } from 'breakwise/numerics';
 import { autocorrelation } from '../../convergence/index.js';
+import { evenly } from '../../summary/index.js';
 import { round } from '../wording.js';
 import { COLOURS, DASHED, LINES, type Chart } from './chart.js';
-import { spread, thinLine } from './thinning.js';
+import { thinLine } from './thinning.js';
 import { wholeTicks } from './time-axis.js';
 
 const RANK_BINS = 20;
@@ -63,7 +64,7 @@ function tiesOf(ascending: Float64Array, value: number): [from: number, count: n
 function chainsToShow(shares: number[][]): number[] {
   const heights = shares.map((own) => own.reduce((total, share, bin) => total + share * bin, 0));
   const order = [...shares.keys()].sort((a, b) => heights[a] - heights[b]);
-  return spread(order, LINES.length).sort((a, b) => a - b);
+  return evenly(order, LINES.length).sort((a, b) => a - b);
 }
 
 function traceChart({ name, chains }: Quantity, shown: number[], terms: Terms): Chart {
@@ -141,7 +142,7 @@ export function correlationChart(
 }
 
 /** A histogram of the central 99.8% of finite draws, darker within the 90% interval. */
-export function posteriorChart(quantity: Quantity): Chart {
+export function posteriorChart(quantity: Quantity, over?: Plot.Markish): Chart {
   const all = sorted(pooled(quantity));
   const [low, q05, q95, high] = [0.001, 0.05, 0.95, 0.999].map((p) => quantileOfSorted(all, p));
   const isCount = all.every(Number.isInteger);
@@ -166,6 +167,7 @@ export function posteriorChart(quantity: Quantity): Chart {
       marks: [
         Plot.rectY(bars, { x1: 'from', x2: 'to', y: 'draws', fill: 'colour', insetRight: 0.6 }),
         Plot.ruleY([0], { stroke: COLOURS.grey }),
+        over,
       ],
     }),
   };

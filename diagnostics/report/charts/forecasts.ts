@@ -1,11 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import type { DatedForecast, Forecast, Quantiles } from 'breakwise';
 import type { ConfidenceSet } from '../../comparison/index.js';
+import { evenly } from '../../summary/index.js';
 import { label, level, modelled, pValue } from '../wording.js';
 import { CHARACTER, COLOURS, DASHED, LINES, type Chart } from './chart.js';
-import { lineTo } from './series.js';
-import { SPAN, spread, thinBand } from './thinning.js';
-import { dateTicks, timeAxis, type Timeline } from './time-axis.js';
+import { line, timeChart } from './over-time.js';
+import { SPAN } from './thinning.js';
+import { dateTicks, type Timeline } from './time-axis.js';
 
 const MOST_FAN_POINTS = 300;
 /** With more horizons than this, they are not marked one by one. */
@@ -13,7 +14,7 @@ const MOST_MARKED = 12;
 
 /** The last rows and the forecasts, by steps from the origin. The fan opens from the last value. */
 export function fanChart(result: Forecast): Chart {
-  const forecasts = spread(result.forecasts, MOST_FAN_POINTS);
+  const forecasts = evenly(result.forecasts, MOST_FAN_POINTS);
   const reach = forecasts[forecasts.length - 1].horizon;
   const values = result.recent.values.slice(-Math.max(20, 3 * reach));
   const latest = values[values.length - 1];
@@ -46,7 +47,10 @@ export function fanChart(result: Forecast): Chart {
       marks: [
         bands.map(({ spans }, k) => Plot.areaY(spans, { ...SPAN, fill: shades[k] })),
         Plot.ruleX([0], { stroke: COLOURS.grey }),
-        lineTo(0, values, width, { stroke: COLOURS.ink, strokeWidth: 1.3 }),
+        line(values, (i) => i + 1 - values.length, width, {
+          stroke: COLOURS.ink,
+          strokeWidth: 1.3,
+        }),
         Plot.line(fan('q50', 'q50'), { stroke: COLOURS.blue, strokeDasharray: DASHED }),
         Plot.dot(marked, { x: 'horizon', y: 'q50', r: 3, fill: COLOURS.blue }),
       ],
@@ -83,34 +87,26 @@ export function outcomeChart(
   const [actual, mean, q05, q95] = (['actual', 'mean', 'q05', 'q95'] as const).map((field) => {
     return forecasts.map((forecast) => forecast[field]);
   });
-  const rowAt = (i: number): number => timeline.first + i;
+  const dots = (y: number[], fill: string): Plot.Markish =>
+    Plot.dot(y, { x: (_, i) => timeline.first + i, y, r: 2.5, fill });
   const key: Chart['key'] = [
     { label: 'outcome', colour: COLOURS.grey },
     { label: 'forecast', colour: COLOURS.blue },
     { label: '90% interval', colour: COLOURS.paleBlue, shape: 'band' },
   ];
-  return {
+  return timeChart({
     name: `outcomes h${forecasts[0].horizon} ${model}`,
     title: model,
     ...(size === 'wide' ? { size, height: 230, key } : { size, height: 150 }),
-    plot(width) {
-      const most = width / 2;
-      const thickness = size === 'wide' ? 1.6 : 1.1;
-      const dots = actual.length < 30 ? [actual, mean] : [];
-      const colours = [COLOURS.grey, COLOURS.blue];
-      return {
-        x: timeAxis(timeline, width),
-        marks: [
-          Plot.areaY(thinBand(q05, q95, rowAt, most), { ...SPAN, fill: COLOURS.paleBlue }),
-          lineTo(timeline.last, actual, most, { stroke: COLOURS.grey, strokeWidth: 0.9 }),
-          lineTo(timeline.last, mean, most, { stroke: COLOURS.blue, strokeWidth: thickness }),
-          dots.map((values, k) =>
-            Plot.dot(values, { x: (_, i) => rowAt(i), y: values, r: 2.5, fill: colours[k] }),
-          ),
-        ],
-      };
-    },
-  };
+    timeline,
+    pixels: 2,
+    band: [q05, q95],
+    lines: [
+      [actual, { stroke: COLOURS.grey, strokeWidth: 0.9 }],
+      [mean, { stroke: COLOURS.blue, strokeWidth: size === 'wide' ? 1.6 : 1.1 }],
+    ],
+    over: actual.length < 30 ? [dots(actual, COLOURS.grey), dots(mean, COLOURS.blue)] : null,
+  });
 }
 
 /** Running sums of the benchmark's loss less each rival's, for as many rivals as there are `LINES`. */
@@ -119,27 +115,20 @@ export function gainChart(
   rivals: { model: string; gains: number[] }[],
   timeline: Timeline,
 ): Chart {
-  return {
+  const style = { strokeWidth: 1.7, strokeLinecap: 'butt' };
+  return timeChart({
     ...heading,
     size: 'wide',
     height: 210,
+    timeline,
+    pixels: 4,
+    y: { nice: true },
     key: rivals.map(({ model }, k) => ({ label: model, ...LINES[k] })),
-    plot: (width) => ({
-      x: timeAxis(timeline, width),
-      y: { nice: true },
-      marks: [
-        Plot.ruleY([0], { stroke: COLOURS.grey }),
-        rivals.map(({ gains }, k) => {
-          const style = { stroke: LINES[k].colour, strokeDasharray: LINES[k].dash };
-          return lineTo(timeline.last, gains, width / 4, {
-            ...style,
-            strokeWidth: 1.7,
-            strokeLinecap: 'butt',
-          });
-        }),
-      ],
+    under: Plot.ruleY([0], { stroke: COLOURS.grey }),
+    lines: rivals.map(({ gains }, k) => {
+      return [gains, { ...style, stroke: LINES[k].colour, strokeDasharray: LINES[k].dash }];
     }),
-  };
+  });
 }
 
 export function confidenceSetChart(

@@ -3,22 +3,19 @@ import { quantileOfSorted, sorted } from 'breakwise/numerics';
 import type { PredictiveCheck, PredictiveStatistic } from '../../calibration/index.js';
 import { COLOURS, type Chart } from './chart.js';
 import { posteriorChart } from './draws.js';
-import { lineTo, wholeTimeline } from './series.js';
-import { SPAN, thinBand } from './thinning.js';
-import { timeAxis } from './time-axis.js';
+import { timeChart } from './over-time.js';
+import { wholeTimeline } from './time-axis.js';
 
 /** The series within the band of the simulated ones. */
 export function bandChart({ source, series, band }: PredictiveCheck): Chart {
-  const last = series.values.length;
-  const rowAt = (i: number): number => last - band.q50.length + 1 + i;
   const ascending = sorted(series.values);
-  const [low, high] = [ascending[0], ascending[last - 1]];
+  const [low, high] = [ascending[0], ascending[ascending.length - 1]];
   // Explosive draws from a prior would flatten the series to a line.
   const reach = 10 * (high - low || 1);
   const [q05, q50, q95] = [band.q05, band.q50, band.q95].map((values) =>
     values.map((value) => Math.min(high + reach, Math.max(low - reach, value))),
   );
-  return {
+  return timeChart({
     name: `${source} predictive`,
     title: `The series and its ${source} predictive`,
     size: 'wide',
@@ -28,15 +25,13 @@ export function bandChart({ source, series, band }: PredictiveCheck): Chart {
       { label: 'median of the simulated', colour: COLOURS.blue },
       { label: '90% of the simulated', colour: COLOURS.paleBlue, shape: 'band' },
     ],
-    plot: (width) => ({
-      x: timeAxis(wholeTimeline(series), width),
-      marks: [
-        Plot.areaY(thinBand(q05, q95, rowAt, width), { ...SPAN, fill: COLOURS.paleBlue }),
-        lineTo(last, series.values, width, { stroke: COLOURS.muted }),
-        lineTo(last, q50, width, { stroke: COLOURS.blue }),
-      ],
-    }),
-  };
+    timeline: wholeTimeline(series),
+    band: [q05, q95],
+    lines: [
+      [series.values, { stroke: COLOURS.muted }],
+      [q50, { stroke: COLOURS.blue }],
+    ],
+  });
 }
 
 /** A statistic's histogram over the simulated series, with a rule at the observed one. */
@@ -49,14 +44,9 @@ export function statisticChart(
   const distances = replicated.map((value) => Math.abs(value - centre));
   const reach = 10 * median(distances) || Infinity;
   const near = replicated.filter((_, i) => distances[i] <= reach);
-  const chart = posteriorChart({ name, chains: [near] });
+  const rule = Plot.ruleX([observed], { stroke: COLOURS.orange, strokeWidth: 2 });
   return {
-    ...chart,
+    ...posteriorChart({ name, chains: [near] }, rule),
     name: `${source} predictive ${name}`,
-    plot(width) {
-      const { marks = [], ...plot } = chart.plot(width);
-      const rule = Plot.ruleX([observed], { stroke: COLOURS.orange, strokeWidth: 2 });
-      return { ...plot, marks: [...marks, rule] };
-    },
   };
 }

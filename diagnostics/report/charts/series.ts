@@ -3,40 +3,25 @@ import { selectedRow, type Series } from 'breakwise';
 import type { LikelyBreak, Outlier } from '../../summary/index.js';
 import { modelled } from '../wording.js';
 import { CHARACTER, COLOURS, type Chart, type KeyEntry } from './chart.js';
-import { thinLine } from './thinning.js';
-import { timeAxis, timelineOf, type Timeline } from './time-axis.js';
+import { line } from './over-time.js';
+import { timeAxis, wholeTimeline } from './time-axis.js';
 
 export type DatedBreak = Pick<LikelyBreak, 'row' | 'date' | 'fromRow' | 'toRow'>;
+
+interface SeriesMarks {
+  breaks?: DatedBreak[];
+  outliers?: Outlier[];
+  fitted?: Float64Array;
+}
 
 const BREAK_KEY: KeyEntry[] = [
   { label: 'likely break', colour: COLOURS.orange },
   { label: '90% interval of its date', colour: COLOURS.paleOrange, shape: 'band' },
 ];
 
-export function wholeTimeline({ dates, values }: Series): Timeline {
-  return timelineOf(dates, values.length);
-}
-
-/** A line through values that end on row `last`. */
-export function lineTo(
-  last: number,
-  values: ArrayLike<number>,
-  width: number,
-  style: Plot.LineOptions,
-): Plot.Markish {
-  const points = thinLine(values, (i) => last - values.length + 1 + i, width);
-  return Plot.line(points, { strokeWidth: values.length < width / 2 ? 1.3 : 0.8, ...style });
-}
-
 /** The series, with its breaks or with fitted values for its last rows. */
-export function seriesChart(
-  series: Series,
-  {
-    breaks: listed = [],
-    outliers = [],
-    fitted,
-  }: { breaks?: DatedBreak[]; outliers?: Outlier[]; fitted?: Float64Array } = {},
-): Chart {
+export function seriesChart(series: Series, marks: SeriesMarks): Chart {
+  const { breaks: listed = [], outliers = [], fitted } = marks;
   const last = series.values.length;
   const skipped = selectedRow(series, 0);
   const breaks = listed.map((event) => {
@@ -64,8 +49,12 @@ export function seriesChart(
       marks: [
         Plot.rect(breaks, { x1: 'fromRow', x2: 'toRow', fill: COLOURS.paleOrange }),
         intervalBars(breaks, series.values),
-        lineTo(last, series.values, width, { stroke: fitted ? COLOURS.grey : COLOURS.muted }),
-        fitted && lineTo(last, fitted, width, { stroke: COLOURS.blue, strokeWidth: 1 }),
+        line(series.values, (i) => i + 1, width, { stroke: fitted ? COLOURS.grey : COLOURS.muted }),
+        fitted &&
+          line(fitted, (i) => last - fitted.length + 1 + i, width, {
+            stroke: COLOURS.blue,
+            strokeWidth: 1,
+          }),
         Plot.ruleX(breaks, { x: 'row', stroke: COLOURS.orange, strokeWidth: 1.5 }),
         wild.length > 0 ? Plot.dot(wild, { r: 4, stroke: COLOURS.blue }) : null,
         breakNumbers(breaks, (width - 60) / last),

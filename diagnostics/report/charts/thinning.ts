@@ -53,10 +53,3 @@ function withoutFlats<Row extends number[]>(rows: Row[]): Row[] {
   const isLevel = (a: Row, b?: Row): boolean => a.every((value, j) => j === 0 || value === b?.[j]);
   return rows.filter((row, i) => !isLevel(row, rows[i - 1]) || !isLevel(row, rows[i + 1]));
 }
-
-/** At most `most` items, evenly spaced, with the first and the last. */
-export function spread<Item>(items: readonly Item[], most: number): Item[] {
-  if (items.length <= most) return [...items];
-  const step = (items.length - 1) / Math.max(1, most - 1);
-  return Array.from({ length: most }, (_, k) => items[Math.round(k * step)]);
-}

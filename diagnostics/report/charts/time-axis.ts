@@ -1,4 +1,5 @@
 import type { ScaleOptions } from '@observablehq/plot';
+import type { Series } from 'breakwise';
 import { label, round } from '../wording.js';
 import { CHARACTER } from './chart.js';
 
@@ -9,12 +10,8 @@ export interface Timeline {
   dateOf?: (row: number) => string;
 }
 
-export function timelineOf(
-  dates: readonly string[] | undefined,
-  last: number,
-  first = 1,
-): Timeline {
-  return { first, last, dateOf: dates && ((row) => dates[row - first]) };
+export function wholeTimeline({ dates, values }: Series): Timeline {
+  return { first: 1, last: values.length, dateOf: dates && ((row) => dates[row - 1]) };
 }
 
 /** The lengths of an ISO date's year, month and day. */

@@ -8,11 +8,12 @@ const MOST_ROWS = 400;
 /** A longer table shows its first rows, and folds the rest away. */
 const [MOST_OPEN_ROWS, FIRST_ROWS] = [24, 10];
 
+/** Nothing, if it has no rows. */
 export function table(
   header: readonly string[],
   rows: readonly Cell[][],
   caption?: string,
-): Markup {
+): Markup | false {
   if (rows.length <= MOST_OPEN_ROWS) return openTable(header, rows, caption);
   const rest = rows.slice(FIRST_ROWS, MOST_ROWS);
   const left = rows.length - MOST_ROWS;
@@ -26,8 +27,8 @@ export function openTable(
   header: readonly string[],
   rows: readonly Cell[][],
   caption?: string,
-): Markup {
-  return markup`${grid(header, rows)}${caption && aside(caption)}`;
+): Markup | false {
+  return rows.length > 0 && markup`${grid(header, rows)}${caption && aside(caption)}`;
 }
 
 function grid(header: readonly string[], rows: readonly Cell[][]): Markup {

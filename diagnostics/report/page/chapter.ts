@@ -21,13 +21,13 @@ export interface Verdict {
   findings: string[];
 }
 
-/** One without blocks is left out. */
+/** Blocks that are false or undefined are left out, and so is a section that has no others. */
 export interface Section {
   title: string;
   blocks: Block[];
 }
 
-export type Block = Figure | Markup;
+export type Block = Figure | Markup | false | undefined;
 
 export interface Figure {
   charts: Chart[];
@@ -38,7 +38,16 @@ export interface Figure {
 }
 
 export function isFigure(block: Block): block is Figure {
-  return !(block instanceof Markup);
+  return !!block && !(block instanceof Markup);
 }
 
-export const NOT_CONVERGED = 'Not converged: do not rely on these results';
+/** The verdict of a result, by whether it has converged. */
+export function verdictOn(
+  trusted: boolean,
+  grounds: string,
+  findings: string[],
+  success = 'Converged',
+): Verdict {
+  const headline = trusted ? success : 'Not converged: do not rely on these results';
+  return { trusted, headline, grounds, findings };
+}

@@ -1,13 +1,13 @@
-import type { Markup } from '../html.js';
 import { ABSENT, list, number } from '../wording.js';
 import { facts, subheading, table, type Cell } from './blocks.js';
+import type { Block } from './chapter.js';
 
 type Fields = Record<string, unknown>;
 
 const MOST_LISTED = 20;
 
 /** Any plain JSON: values side by side, a table for a list of records, a heading for a record. */
-export function detailBlocks(details: Fields, owner = ''): Markup[] {
+export function detailBlocks(details: Fields, owner = ''): Block[] {
   const entries = Object.entries(details).filter(([, value]) => value !== undefined);
   const plain = entries.filter(([, value]) => !isRecord(value) && !isTable(value));
   const nested = entries.flatMap(([key, value]) => {
@@ -17,10 +17,10 @@ export function detailBlocks(details: Fields, owner = ''): Markup[] {
   });
   if (plain.length === 0) return nested;
   const values = facts(plain.map(([key, value]) => [spaced(key), textOf(value)]));
-  return [...(owner ? [subheading(owner)] : []), values, ...nested];
+  return [owner !== '' && subheading(owner), values, ...nested];
 }
 
-function tableOf(records: Fields[]): Markup {
+function tableOf(records: Fields[]): Block {
   const keys = [...new Set(records.flatMap((record) => Object.keys(record)))];
   const cellOf = (value: unknown): Cell =>
     typeof value === 'number' || value === null || value === undefined ? value : textOf(value);

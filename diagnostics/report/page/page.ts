@@ -34,7 +34,7 @@ function article(chapter: Chapter): Markup {
   return markup`<article>
 <header><h1>${title}</h1><p>${facts.map((fact) => markup`<span>${fact}</span> `)}</p></header>
 ${verdictOf(chapter)}
-${sections.filter(({ blocks }) => blocks.length > 0).map(section)}
+${sections.filter(({ blocks }) => blocks.some(Boolean)).map(section)}
 </article>`;
 }
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { breakChances } from '../../../diagnostics/report/charts/breaks.js';
+import { breakChances } from '../../../diagnostics/summary/chances.js';
 import { COLOURS, LINES } from '../../../diagnostics/report/charts/chart.js';
 import { rankShares } from '../../../diagnostics/report/charts/draws.js';
 import { thinBand, thinLine } from '../../../diagnostics/report/charts/thinning.js';
-import { dateTicks, timelineOf } from '../../../diagnostics/report/charts/time-axis.js';
+import { dateTicks, wholeTimeline } from '../../../diagnostics/report/charts/time-axis.js';
 import { breakFit, days, shifted } from './results.js';
 
 describe('thinning', () => {
@@ -71,20 +71,21 @@ describe('the chance of a break in a stretch', () => {
   it('is the share of draws that break there', () => {
     // A fifth of the draws break on each of rows 99 to 103.
     const fit = breakFit();
-    const { length, any, parameters } = breakChances(fit, fit.breaks, 4);
-    expect([length, ...any]).toEqual([50, 0, 0.4, 0.6, 0]);
-    expect(parameters.map((chances) => [...chances])).toEqual([[...any], [0, 0, 0, 0]]);
+    const { any, parameters } = breakChances(fit, (row) => Math.floor((row - 1) / 50));
+    expect([...any]).toEqual([0, 0.4, 0.6, 0]);
+    expect(parameters.map(({ probability }) => [...probability])).toEqual([[...any], [0, 0, 0, 0]]);
   });
 
   it('counts a draw once, however often it breaks there', () => {
     const draw = Float64Array.of(0, 3, 4, 0, 1, 2, 1, 1);
-    const fit = { series: shifted(10), draws: { variables: [...draw], chains: [draw] } };
-    expect([...breakChances(fit, { parameters: ['x'], slots: 2 }, 2).any]).toEqual([1, 0]);
+    const breaks = { parameters: ['x'], slots: 2 };
+    const fit = { series: shifted(10), breaks, draws: { variables: [...draw], chains: [draw] } };
+    expect([...breakChances(fit, (row) => +(row > 5)).any]).toEqual([1, 0]);
   });
 });
 
 describe('the time axis', () => {
-  const ticksOf = (dates, width) => [...dateTicks(timelineOf(dates, dates.length), width)];
+  const ticksOf = (dates, width) => [...dateTicks(wholeTimeline({ dates, values: dates }), width)];
 
   it('marks where round years begin, or months or days in a short series', () => {
     expect(ticksOf(days(6000), 350)).toEqual([

@@ -21,13 +21,6 @@ export function marginal(values: ArrayLike<number>): Marginal {
   };
 }
 
-/** The share of draws in which a count is 0, 1, ..., length − 1. */
-export function shares(counts: ArrayLike<number>, length: number): number[] {
-  const times = new Array<number>(length).fill(0);
-  for (let i = 0; i < counts.length; i++) times[counts[i]]++;
-  return times.map((count) => count / counts.length);
-}
-
 /** Every draw of every chain, as a view. */
 export function eachOf(draws: Draws): Float64Array[] {
   const all: Float64Array[] = [];
@@ -35,9 +28,9 @@ export function eachOf(draws: Draws): Float64Array[] {
   return all;
 }
 
-/** At most `count` indices below `length`, evenly spaced and ending on the last. */
-export function evenly(length: number, count: number): number[] {
-  const taken = Math.min(length, count);
-  if (taken === 1) return [length - 1];
-  return Array.from({ length: taken }, (_, i) => Math.round((i * (length - 1)) / (taken - 1)));
+/** At most `most` items, evenly spaced and ending on the last. */
+export function evenly<Item>(items: readonly Item[], most: number): Item[] {
+  const [last, taken] = [items.length - 1, Math.min(items.length, most)];
+  if (taken === 1) return [items[last]];
+  return Array.from({ length: taken }, (_, i) => items[Math.round((i * last) / (taken - 1))]);
 }
