@@ -3,33 +3,7 @@ export { demoSeries } from './demo.js';
 export * from './design/index.js';
 export * from './draws/index.js';
 export { CancelledError, InputError, WorkerError } from './errors.js';
-export {
-  backtest,
-  defineEstimator,
-  forecast,
-  gaussianMixture,
-  gaussianPredictive,
-  horizonsAt,
-  LinearForecaster,
-  linearForecasts,
-  projectTerms,
-  sampleOptionsOf,
-  scoreForecasts,
-  studentMixture,
-  walkOrigins,
-  windowAt,
-  type Backtest,
-  type BacktestOptions,
-  type DatedForecast,
-  type Forecast,
-  type ForecastOptions,
-  type FutureColumns,
-  type HorizonForecast,
-  type ModelBacktest,
-  type Projection,
-  type Quantiles,
-  type Remainder,
-} from './forecast/index.js';
+export * from './forecast/index.js';
 export { limits } from './limits.js';
 export { Random } from './numerics/index.js';
 export { checkChoice, checkInteger, checkNumber, checkOptions, type Bounds } from './options.js';

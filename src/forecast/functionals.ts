@@ -1,5 +1,6 @@
 // Integrals of a predictive distribution: its own closed form if it has one, and else quadrature.
 import type { Predictive } from '../contracts/index.js';
+import { gaussLegendre } from '../numerics/index.js';
 
 /** E[exp(y)] is infinite under Student's t, so quadrature keeps within this many deviations. */
 export const EXP_REACH = 8;
@@ -7,11 +8,6 @@ export const EXP_REACH = 8;
 /** Other integrals stop this many deviations out, where a cdf of finite variance is below 10⁻¹⁰. */
 const REACH = 1e5;
 const PANEL_WIDTH = 0.5;
-/** Five-point Gauss-Legendre on [−1, 1]. */
-const NODES = [-0.906179845938664, -0.538469310105683, 0, 0.538469310105683, 0.906179845938664];
-const WEIGHTS = [
-  0.236926885056189, 0.478628670499366, 0.568888888888889, 0.478628670499366, 0.236926885056189,
-];
 
 /** The continuous ranked probability score, ∫ (F(x) − 1[x ≥ actual])² dx. */
 export function crpsOf(predictive: Predictive, actual: number): number {
@@ -54,13 +50,10 @@ function integrate(
 ): number {
   const [start, end] = [Math.asinh(from), Math.asinh(to)];
   const panels = Math.max(1, Math.ceil((end - start) / PANEL_WIDTH));
-  const half = (end - start) / panels / 2;
+  const width = (end - start) / panels;
+  const inU = (u: number): number => f(mean + sd * Math.sinh(u)) * Math.cosh(u);
   let total = 0;
-  for (let panel = 0; panel < panels; panel++) {
-    for (let k = 0; k < NODES.length; k++) {
-      const u = start + half * (2 * panel + 1 + NODES[k]);
-      total += WEIGHTS[k] * f(mean + sd * Math.sinh(u)) * Math.cosh(u);
-    }
-  }
-  return total * half * sd;
+  for (let i = 0; i < panels; i++)
+    total += gaussLegendre(inU, start + i * width, start + (i + 1) * width);
+  return total * sd;
 }

@@ -11,6 +11,7 @@ export * from './newey-west.js';
 export * from './normal.js';
 export * from './partitions.js';
 export { packedIndex, PrefixMoments, squaredResiduals } from './prefix-moments.js';
+export * from './quadrature.js';
 export { invertIncreasing } from './roots.js';
 export { RunningFit } from './running-fit.js';
 export * from './skewed-t.js';

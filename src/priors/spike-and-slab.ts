@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { checkNumber, checkOptions } from '../options.js';
 import { portable } from '../run/index.js';
 import { checkPrior, type Prior } from './prior.js';
-import { uniform } from './uniform.js';
+import { uniform } from './families.js';
 
 /** The prior of one change: ω · U(centre ± spikeWidth / 2) + (1 − ω) · slab. */
 export interface SpikeAndSlab extends Prior {

@@ -1,7 +1,7 @@
 // Quadrature of a density whose location and scale are unknown. Panels grow geometrically away
 // from zero, the ends and the mode, which resolves narrow peaks, poles and heavy tails alike.
 import { InputError } from '../errors.js';
-import { countBelow, invertIncreasing, logSumExp } from '../numerics/index.js';
+import { countBelow, gaussLegendre, invertIncreasing, logSumExp } from '../numerics/index.js';
 
 type Curve = (x: number) => number;
 
@@ -18,12 +18,6 @@ const PANELS_PER_OCTAVE = 4;
 /** A panel is halved until that moves less than this share of the whole mass. */
 const TOLERANCE = 1e-12;
 const MOST_PANELS = 100_000;
-
-// Five-point Gauss-Legendre on (−1, 1).
-const NODES = [-0.906179845938664, -0.538469310105683, 0, 0.538469310105683, 0.906179845938664];
-const WEIGHTS = [
-  0.236926885056189, 0.478628670499366, 0.568888888888889, 0.478628670499366, 0.236926885056189,
-];
 
 export function tabulate(name: string, logShape: Curve, lower: number, upper: number): Table {
   const anchors = [0, lower, upper].filter(Number.isFinite);
@@ -45,7 +39,7 @@ export function tabulate(name: string, logShape: Curve, lower: number, upper: nu
   const { edges, below } = refine(density, knots);
   const mass = below[below.length - 1];
   const massBelow = (panel: number, x: number): number => {
-    return below[panel] + integrate(density, edges[panel], Math.min(x, edges[panel + 1]));
+    return below[panel] + gaussLegendre(density, edges[panel], Math.min(x, edges[panel + 1]));
   };
   return {
     logMass: logRoughMass + Math.log(mass),
@@ -85,8 +79,8 @@ function refine(density: Curve, knots: number[]): { edges: number[]; below: numb
   const below = [0];
   const add = (a: number, b: number, whole: number): void => {
     const middle = (a + b) / 2;
-    const left = integrate(density, a, middle);
-    const right = integrate(density, middle, b);
+    const left = gaussLegendre(density, a, middle);
+    const right = gaussLegendre(density, middle, b);
     if (Math.abs(left + right - whole) > TOLERANCE && edges.length < MOST_PANELS) {
       add(a, middle, left);
       add(middle, b, right);
@@ -95,15 +89,8 @@ function refine(density: Curve, knots: number[]): { edges: number[]; below: numb
       below.push(below[below.length - 1] + whole);
     }
   };
-  knots.slice(1).forEach((b, i) => add(knots[i], b, integrate(density, knots[i], b)));
+  knots.slice(1).forEach((b, i) => add(knots[i], b, gaussLegendre(density, knots[i], b)));
   return { edges, below };
-}
-
-function integrate(density: Curve, a: number, b: number): number {
-  const half = (b - a) / 2;
-  let total = 0;
-  for (let i = 0; i < NODES.length; i++) total += WEIGHTS[i] * density(a + half * (1 + NODES[i]));
-  return half * total;
 }
 
 /** The last i, short of the final one, at which `ascending[i]` < x. */
