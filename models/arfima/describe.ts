@@ -4,7 +4,7 @@ import type { ArfimaState } from './estimate.js';
 import { ProfileLikelihood } from './likelihood.js';
 import { gph, localWhittle } from './memory.js';
 import { processAt } from './process.js';
-import { boundaryWarnings, modeWarnings, NOT_CONVERGED } from './warnings.js';
+import { warningsFor } from './warnings.js';
 
 export function describeArfima(state: ArfimaState, values: Float64Array): Description {
   const { order, process, grid, passedOver } = state;
@@ -30,11 +30,7 @@ export function describeArfima(state: ArfimaState, values: Float64Array): Descri
     logLikelihood: likelihood.logLikelihood(cost),
     residuals: likelihood.residuals(process),
     converged,
-    warnings: [
-      ...(converged ? [] : [NOT_CONVERGED]),
-      ...modeWarnings(state, values.length),
-      ...boundaryWarnings(state, held),
-    ],
+    warnings: warningsFor(state, { converged, held, rows: values.length }),
     details: {
       order: { p: order[0], q: order[1] },
       gph: gph(values),

@@ -1,9 +1,9 @@
 import { checkVaries, InputError, type WindowShift } from 'breakwise';
-import { followModes } from 'breakwise/numerics';
+import { confirmMinimum, followModes, type BoundedProblem, type Minimum } from 'breakwise/numerics';
 import { ProfileLikelihood } from './likelihood.js';
 import { fewestRows, type Candidate } from './order.js';
 import { processAt, type Order, type Process } from './process.js';
-import { confirmBest, findModes } from './search.js';
+import { findModes } from './search.js';
 import { solve, type ModeChoice, type Solution } from './solution.js';
 
 export interface ArfimaState extends Solution {
@@ -55,9 +55,11 @@ export function estimateBest(values: Float64Array, candidates: Candidate[]): Arf
   return { ...stateOf(likelihood, confirmed(likelihood, best.solution)), grid };
 }
 
+/** With its estimate polished by accurate derivatives. */
 function confirmed(likelihood: ProfileLikelihood, solution: Solution): Solution {
   const range = solution.passedOver ? 'nonNegative' : 'any';
-  const best = confirmBest(likelihood, range, solution.chosen.minima[0]);
+  const problem = likelihood.problem('central', range);
+  const best = confirmMinimum(problem, moveToBounds(problem, solution.chosen.minima[0]));
   const [chosen, whole] = [solution.chosen, solution[range] ?? solution.any].map((modes) => {
     return { ...modes, minima: modes.minima.with(0, best) };
   });
@@ -69,4 +71,17 @@ function stateOf(likelihood: ProfileLikelihood, solution: Solution): ArfimaState
   const process = processAt(solution.chosen.minima[0].point, order);
   const { mean, variance } = likelihood.profile(process);
   return { ...solution, order, process, mean, variance };
+}
+
+/**
+ * Towards a unit root of θ the likelihood levels off, so a maximum there is approached and never
+ * reached. This takes each bound that is near and no worse.
+ */
+function moveToBounds(problem: BoundedProblem, minimum: Minimum): Minimum {
+  return minimum.point.reduce((best, x, i) => {
+    if (Math.abs(x) < 2) return best;
+    const point = best.point.with(i, x > 0 ? problem.upper[i] : problem.lower[i]);
+    const { value } = problem.evaluate(point);
+    return value <= best.value + 1e-8 ? { ...best, point, value } : best;
+  }, minimum);
 }

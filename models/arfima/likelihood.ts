@@ -76,10 +76,7 @@ export class ProfileLikelihood {
   }
 }
 
-function generalisedMean({ series, ones }: InnovationFilter): {
-  level: number;
-  information: number;
-} {
+function generalisedMean({ series, ones }: InnovationFilter) {
   const information = dot(ones, ones);
   return { level: dot(ones, series) / information, information };
 }

@@ -1,22 +1,20 @@
 import {
+  blocking,
   checkChoice,
   checkInteger,
   checkOptions,
   defineEstimator,
-  defineTask,
-  inline,
   InputError,
   portable,
-  type Estimator,
   type FrequentistFit,
   type Model,
 } from 'breakwise';
 import { describeArfima } from './describe.js';
 import { checkValues, estimateBest, estimateOrder, type ArfimaState } from './estimate.js';
 import { exactForecasts } from './forecast.js';
-import { fitGrid, fitGridOnWorkers, type Candidate } from './order.js';
+import { fitGrid } from './order.js';
 import type { Order } from './process.js';
-import { MODE_CHOICES, type ModeChoice } from './solution.js';
+import { MODE_CHOICES } from './solution.js';
 
 /** The options of `arfima`. */
 export interface ArfimaOptions {
@@ -41,14 +39,29 @@ export const arfima = portable(
     checkOptions('arfima', options, ['order', 'maxOrder', 'mode']);
     const { order = [1, 1], maxOrder } = options;
     const mode = checkChoice('mode', options.mode ?? 'stationary', MODE_CHOICES);
-    if (order === 'auto') {
-      const largest = checkInteger('The largest order', maxOrder ?? 3, ORDERS);
-      return defineEstimator(chosenOrder(largest, mode));
-    }
-    if (maxOrder !== undefined) {
+    const isAuto = order === 'auto';
+    if (!isAuto && maxOrder !== undefined) {
       throw new InputError('maxOrder applies only to order "auto". Leave it out.');
     }
-    return defineEstimator(fixedOrder(checkOrder(order), mode));
+    const largest = checkInteger('The largest order', maxOrder ?? 3, ORDERS);
+    const least: Order = isAuto ? [0, 0] : checkOrder(order);
+    return defineEstimator<ArfimaState>({
+      name: 'arfima',
+      // BIC chooses the order on the first window. Later windows keep it.
+      ...(isAuto && {
+        async search({ values }, running) {
+          checkValues(values, least);
+          const candidates = await fitGrid({ values, maxOrder: largest, mode }, running);
+          return blocking(running.signal, () => estimateBest(values, candidates));
+        },
+      }),
+      estimate: ({ values }, previous, shift) =>
+        estimateOrder(values, previous?.order ?? least, mode, previous, shift),
+      converged: ({ chosen }) => chosen.minima[0].converged,
+      describe: (state, { values }) => describeArfima(state, values),
+      predict: (state, { values, cumulative }, horizons) =>
+        exactForecasts(state.process, state, values, horizons, cumulative),
+    });
   },
 );
 
@@ -58,40 +71,6 @@ function checkOrder(order: unknown): Order {
   }
   const [p, q] = order as unknown[];
   return [checkInteger('The AR order', p, ORDERS), checkInteger('The MA order', q, ORDERS)];
-}
-
-function fixedOrder(order: Order, mode: ModeChoice): Estimator<ArfimaState> {
-  return {
-    name: 'arfima',
-    estimate: ({ values }, previous, shift) => estimateOrder(values, order, mode, previous, shift),
-    converged: ({ chosen }) => chosen.minima[0].converged,
-    describe: (state, { values }) => describeArfima(state, values),
-    predict: (state, { values, cumulative }, horizons) =>
-      exactForecasts(state.process, state, values, horizons, cumulative),
-  };
-}
-
-/** As a task, which Ctrl-C can stop. */
-const confirmOrder = defineTask('breakwise/models', 'arfimaBest', (values: Float64Array) => {
-  return (candidates: Candidate[]) => estimateBest(values, candidates);
-});
-
-/** BIC chooses the order on the first window. Later windows keep it. */
-function chosenOrder(maxOrder: number, mode: ModeChoice): Estimator<ArfimaState> {
-  const lowest: Order = [0, 0];
-  return {
-    ...fixedOrder(lowest, mode),
-    estimate({ values }, previous, shift) {
-      if (previous) return estimateOrder(values, previous.order, mode, previous, shift);
-      checkValues(values, lowest);
-      return estimateBest(values, fitGrid({ values, maxOrder, mode }));
-    },
-    async search({ values }, options) {
-      checkValues(values, lowest);
-      const candidates = await fitGridOnWorkers({ values, maxOrder, mode }, options);
-      return inline().open(confirmOrder, values, options)(candidates);
-    },
-  };
 }
 
 /** The options that `--order` stands for. */

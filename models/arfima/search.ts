@@ -1,10 +1,8 @@
 import { Random } from 'breakwise';
 import {
-  confirmMinimum,
   diagonalMatrix,
   distinctMinima,
   minimize,
-  type BoundedProblem,
   type Minimum,
   type Modes,
   type Start,
@@ -60,12 +58,6 @@ export function findModes(
   return { minima: distinctMinima(polished), drift: 0 };
 }
 
-/** Polishes a mode with accurate derivatives. */
-export function confirmBest(likelihood: ProfileLikelihood, range: Range, best: Minimum): Minimum {
-  const problem = likelihood.problem('central', range);
-  return confirmMinimum(problem, moveToBounds(problem, best));
-}
-
 /** Whittle's modes, started also from those of a lower order so that a higher one does no worse. */
 function approximateModes(whittle: WhittleLikelihood, order: Order, range: Range): Minimum[] {
   const { rows } = whittle;
@@ -110,17 +102,4 @@ function sharedMemory(order: Order): Float64Array[] {
 function startAt(point: Float64Array, rows: number): Start {
   const diagonal = point.map((x, i) => rows * (i === 0 ? Math.exp(-2 * x) : Math.cosh(x) ** -2));
   return { point, hessian: diagonalMatrix(diagonal) };
-}
-
-/**
- * Towards a unit root of θ the likelihood levels off, so a maximum there is approached and never
- * reached. This takes each bound that is near and no worse.
- */
-function moveToBounds(problem: BoundedProblem, minimum: Minimum): Minimum {
-  return minimum.point.reduce((best, x, i) => {
-    if (Math.abs(x) < 2) return best;
-    const point = best.point.with(i, x > 0 ? problem.upper[i] : problem.lower[i]);
-    const { value } = problem.evaluate(point);
-    return value <= best.value + 1e-8 ? { ...best, point, value } : best;
-  }, minimum);
 }

@@ -1,6 +1,6 @@
 import { checkedLeastSquares, InputError, selectedRow } from 'breakwise';
 import type { Description, Design, Series } from 'breakwise';
-import { neweyWestErrors } from 'breakwise/numerics';
+import { estimatesOf } from '../ols/index.js';
 import { fitsExactly, judge, regimeOf } from './estimate.js';
 import type { BreakEstimate, Regime, Search } from './estimate.js';
 import { dateInterval } from './intervals.js';
@@ -38,7 +38,8 @@ export function describeBreaks(
     residuals.set(regime.fit.residuals, regime.start);
     volatility.fill(Math.sqrt(variance), regime.start);
   }
-  const estimates = regimes.map((regime) => estimatesOf(regime, names, neweyWest));
+  // The standard errors take the dates as known, which holds in the limit.
+  const estimates = regimes.map(({ x, fit }) => estimatesOf(names, x, fit, neweyWest));
   return {
     estimates: estimates[count],
     logLikelihood,
@@ -77,23 +78,6 @@ export function describeBreaks(
       tests: testBreaks(design, partitions),
     },
   };
-}
-
-/** The standard errors take the dates as known, which holds in the limit. */
-function estimatesOf(
-  { x, y, fit, variance }: Regime,
-  names: string[],
-  neweyWest: number | undefined,
-): Description['estimates'] {
-  const errors =
-    neweyWest === undefined
-      ? names.map((_, j) => Math.sqrt(variance * fit.inverseGram[j * names.length + j]))
-      : neweyWestErrors(x, fit, neweyWest);
-  const coefficients = names.map((name, j) => {
-    return [name, { value: fit.coefficients[j], se: fit.aliased.includes(j) ? null : errors[j] }];
-  });
-  const se = variance * Math.sqrt(2 / (y.length - names.length + fit.aliased.length));
-  return { ...Object.fromEntries(coefficients), variance: { value: variance, se } };
 }
 
 function warningsFor(

@@ -13,7 +13,7 @@ import {
 import type { Description, Design, FrequentistFit, Mean, Model } from 'breakwise';
 import { sum } from 'breakwise/numerics';
 import { checkMean, har } from '../means/index.js';
-import { profileLogLikelihood, shiftedDesign, type Regression } from '../ols/index.js';
+import { profileLogLikelihood, type Regression } from '../ols/index.js';
 import {
   equalWeights,
   locationWeights,
@@ -51,8 +51,7 @@ export interface CombinationOptions {
 interface CombinationState extends Regression {
   /** The weighted average of the windows' lengths. */
   meanWindow: number;
-  /** This and the validation errors are kept so that the next origin has only its new rows to do. */
-  design: Design;
+  /** The validation errors, so that the next origin has only its new rows to do. */
   errors: Float64Array[];
 }
 
@@ -66,17 +65,14 @@ export const combination = portable(
       name: `combine:${weights}`,
       mean,
       estimate(series, previous, shift) {
-        const design =
-          previous && shift
-            ? shiftedDesign(mean, series, previous.design, shift)
-            : buildDesign(mean, series);
+        const design = buildDesign(mean, series);
         checkRows(design, minWindow, validation);
         const known = shift && previous?.errors.slice(shift.added);
         const errors = validationErrors(design, minWindow, validation, known);
         const windows = fitWindows(design, minWindow);
-        return { ...average(design, windows, WEIGHTS[weights](windows, errors)), design, errors };
+        return { ...average(design, windows, WEIGHTS[weights](windows, errors)), errors };
       },
-      describe: (state) => describe(state, minWindow),
+      describe: (state, series) => describe(state, buildDesign(mean, series), minWindow),
       predict: (state, series, horizons) => linearForecasts(mean, state, series, horizons),
     });
   },
@@ -119,7 +115,7 @@ function average(
   design: Design,
   windows: Windows,
   weights: Float64Array,
-): Omit<CombinationState, 'design' | 'errors'> {
+): Omit<CombinationState, 'errors'> {
   const total = sum(weights);
   // The CUSUM of a single window, or of windows without error, prefers none.
   if (!(total > 0)) return average(design, windows, equalWeights(windows));
@@ -134,8 +130,8 @@ function average(
   return { coefficients: parameters.slice(0, -1), variance: parameters[size - 1], meanWindow };
 }
 
-function describe(state: CombinationState, minWindow: number): Description {
-  const { design, coefficients, variance, meanWindow } = state;
+function describe(state: CombinationState, design: Design, minWindow: number): Description {
+  const { coefficients, variance, meanWindow } = state;
   checkedLeastSquares(design);
   const { names, x, y } = design;
   const residuals = y.map((value, t) => {

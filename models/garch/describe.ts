@@ -9,7 +9,9 @@ import {
 } from 'breakwise/numerics';
 import { coefficientsAt, likelihoodOf, type GarchState, type Specification } from './estimate.js';
 import { equationCoordinates, persistenceOf } from './likelihood.js';
-import { warningsFor } from './warnings.js';
+
+/** Fewer rows than this say little about a variance equation. */
+const FEW_ROWS = 100;
 
 export function describeGarch(
   specification: Specification,
@@ -48,24 +50,37 @@ export function describeGarch(
   const estimates = deltaMethod(report, best.point, covariance);
   const coordinates = [...names, ...equationCoordinates(symmetric), ...shockNames];
   const bounded = coordinates.filter((_, i) => held[i]);
-  const close = closeRival(modes);
-  const rival = close && { beta: report(close.point).beta, behind: close.value - best.value };
+  const rival = closeRival(modes);
+  const { converged } = best;
+  const warnings = [
+    !converged &&
+      'The optimiser did not converge, so these estimates may not be a maximum. Look for ' +
+        'outliers or runs of equal values, or try other errors or a smaller mean.',
+    converged &&
+      !bread &&
+      'The likelihood is flat in some direction, so there are no standard errors.',
+    bounded.length > 0 &&
+      `The optimiser ended on a bound for ${bounded.join(', ')}. A parameter on its bound has no ` +
+        'standard error, and the other errors take it as known.',
+    !clusters &&
+      'The variance does not react to shocks, so beta is not identified. A model with a constant ' +
+        'variance, such as ols, may serve as well.',
+    persistence >= 1 &&
+      `The variance's persistence is ${persistence.toFixed(4)}, not below the stationarity bound ` +
+        'of 1, so its forecasts grow without limit. The variance may have breaks.',
+    rival !== undefined &&
+      `The log-likelihood is only ${(rival.value - best.value).toFixed(2)} lower at another mode, with beta = ` +
+        `${report(rival.point).beta.toFixed(3)}. The standard errors do not allow for it.`,
+    rows < FEW_ROWS && `${rows} rows are few for GARCH, so the estimates are unreliable.`,
+  ].filter((warning) => warning !== false);
   const logLikelihood = (cost: number): number => -cost - rows * Math.log(scale);
   return {
     estimates,
     logLikelihood: logLikelihood(value),
     residuals: likelihood.residuals.map((error) => error * scale),
     volatility: likelihood.variances.subarray(0, rows).map((h) => Math.sqrt(h) * scale),
-    converged: best.converged,
-    warnings: warningsFor({
-      ...best,
-      curved: !!bread,
-      bounded,
-      clusters,
-      persistence,
-      rows,
-      rival,
-    }),
+    converged,
+    warnings,
     details: {
       persistence,
       longRunVariance: persistence < 1 ? estimates.omega.value / (1 - persistence) : null,

@@ -26,7 +26,6 @@ export interface GarchOptions {
 }
 
 const ERRORS = ['normal', 't', 'skew-t'] as const;
-
 const OWN_NAMES = ['omega', 'alpha', 'gamma', 'beta', 'shape', 'skew'];
 
 /** A linear mean with GJR-GARCH(1,1) or plain GARCH(1,1) errors, by maximum likelihood. */

@@ -1,2 +1,2 @@
 export { ols, type OlsOptions } from './model.js';
-export { profileLogLikelihood, shiftedDesign, type Regression } from './regression.js';
+export * from './regression.js';

@@ -5,13 +5,15 @@ import {
   checkOptions,
   defineEstimator,
   InputError,
+  lagsOf,
   linearForecasts,
   portable,
+  sliceSeries,
 } from 'breakwise';
-import type { Description, Design, FrequentistFit, Mean, Model, Series } from 'breakwise';
-import { neweyWestErrors, RunningFit, variance as varianceOf } from 'breakwise/numerics';
+import type { Description, FrequentistFit, Mean, Model, Series } from 'breakwise';
+import { RunningFit, variance as varianceOf } from 'breakwise/numerics';
 import { checkMean, har } from '../means/index.js';
-import { profileLogLikelihood, recentDesign, type Regression } from './regression.js';
+import { estimatesOf, profileLogLikelihood, type Regression } from './regression.js';
 
 /** The options of `ols`. */
 export interface OlsOptions {
@@ -21,10 +23,8 @@ export interface OlsOptions {
   neweyWest?: number;
 }
 
-type Factor = RunningFit['factor'];
-
 interface OlsState extends Regression {
-  factor: Factor;
+  factor: RunningFit['factor'];
 }
 
 const DEFAULT_LAGS = 5;
@@ -43,25 +43,25 @@ export const ols = portable(
       mean,
       estimate(series, previous, shift) {
         // A window that only grew keeps its factor. Taking rows out again would lose digits.
-        if (previous && shift?.dropped === 0) {
-          return takeRows(recentDesign(mean, series, shift.added), shift.added, previous.factor);
-        }
-        const design = buildDesign(mean, series);
-        return takeRows(design, design.y.length);
+        const earlier = shift?.dropped === 0 ? previous?.factor : undefined;
+        const added = earlier && shift ? shift.added : Infinity;
+        // Only the new rows' regressors are built, and as few others as a design can have.
+        const needed = lagsOf(mean) + Math.max(added, mean.terms.length + 2);
+        const skipped = series.values.length - needed;
+        const { names, x, y } = buildDesign(
+          mean,
+          skipped > 0 ? sliceSeries(series, skipped) : series,
+        );
+        const fit = new RunningFit(names.length, earlier);
+        for (let t = Math.max(0, y.length - added); t < y.length; t++) fit.add(x, t, y[t]);
+        fit.solve();
+        return { coefficients: fit.coefficients, variance: fit.variance, factor: fit.factor };
       },
       describe: (_, series) => describe(mean, series, neweyWest),
       predict: (state, series, horizons) => linearForecasts(mean, state, series, horizons),
     });
   },
 );
-
-/** Adds the last `count` rows of a design to a factor, and solves. */
-function takeRows({ names, x, y }: Design, count: number, earlier?: Factor): OlsState {
-  const fit = new RunningFit(names.length, earlier);
-  for (let t = y.length - count; t < y.length; t++) fit.add(x, t, y[t]);
-  fit.solve();
-  return { coefficients: fit.coefficients, variance: fit.variance, factor: fit.factor };
-}
 
 function describe(mean: Mean, series: Series, neweyWest: number | undefined): Description {
   const design = buildDesign(mean, series);
@@ -74,23 +74,17 @@ function describe(mean: Mean, series: Series, neweyWest: number | undefined): De
     );
   }
   const fit = checkedLeastSquares(design);
-  const { coefficients, residuals, residualSquares, inverseGram } = fit;
-  const errors = neweyWestErrors(x, fit, lags);
-  const variance = residualSquares / (rows - names.length);
-  const byName = <Value>(value: (j: number) => Value): Record<string, Value> =>
-    Object.fromEntries(names.map((name, j) => [name, value(j)]));
+  const { residuals, residualSquares } = fit;
+  const classical = estimatesOf(names, x, fit);
   return {
-    estimates: {
-      ...byName((j) => ({ value: coefficients[j], se: errors[j] })),
-      variance: { value: variance, se: variance * Math.sqrt(2 / (rows - names.length)) },
-    },
+    estimates: estimatesOf(names, x, fit, lags),
     logLikelihood: profileLogLikelihood(residuals),
     residuals,
     details: {
       neweyWestLags: lags,
       rSquared: 1 - residualSquares / ((rows - 1) * varianceOf(y)),
-      adjustedRSquared: 1 - variance / varianceOf(y),
-      classicalErrors: byName((j) => Math.sqrt(variance * inverseGram[j * names.length + j])),
+      adjustedRSquared: 1 - residualSquares / (rows - names.length) / varianceOf(y),
+      classicalErrors: Object.fromEntries(names.map((name) => [name, classical[name].se])),
     },
   };
 }
