@@ -1,5 +1,5 @@
 // The part of a regression's forecast in which it breaks again.
-import { LinearForecaster, type Particles, type Random, type Series } from 'breakwise';
+import { LinearForecaster, type Random, type Series } from 'breakwise';
 import { sum } from 'breakwise/numerics';
 import { systematicResample, type BreakPosition, type BreakPosterior } from 'breakwise/samplers';
 import type { Components } from './components.js';
@@ -17,55 +17,21 @@ const PROBED_ROWS = 25;
 const MOST_VARIANCE_RATIO = 100;
 const MOST_DRAWS = 200;
 
-export class BreakingForecaster {
-  private readonly rows: number;
-  private readonly ages: number[];
-  private readonly probe: LinearForecaster;
-
-  constructor(
-    private readonly data: RegressionData,
-    private readonly future: BreakPosterior['future'],
-    private readonly positions: Particles<BreakPosition>['positions'],
-    private readonly forecaster: LinearForecaster,
-    series: Series,
-  ) {
-    this.rows = series.values.length - data.design.lags;
-    this.ages = positions.map((position) => future.age(position, this.rows));
-    this.probe = new LinearForecaster(data.mean, series, PROBED_ROWS);
-  }
-
-  /** Moves the probability of a break within the horizon from the draws' components to new ones. */
-  addTo(mixture: Components, horizon: number, random: Random): void {
-    const { future, positions, ages } = this;
-    const breaking = Float64Array.from(ages, (age, i) => {
-      return mixture.weights[i] * future.chance(age, horizon);
-    });
-    breaking.forEach((weight, i) => (mixture.weights[i] -= weight));
-    const total = sum(breaking);
-    if (!(total > 0)) return;
-    const count = Math.min(
-      PATHS.most,
-      Math.max(PATHS.fewest, Math.ceil(PATHS.share * ages.length)),
-    );
-    for (const i of systematicResample(
-      breaking.map((weight) => weight / total),
-      count,
-      random,
-    )) {
-      const starts = future.drawSteps(ages[i], horizon, random);
-      const { levels } = future.present(positions[i], this.rows);
-      const regimes = this.drawRegimes(levels, starts, random);
-      const bySteps = new Array<Float64Array>(horizon).fill(regimes[0]);
-      starts.forEach((start, k) => bySteps.fill(regimes[k + 1], start));
-      const { mean, variance, shocks } = this.forecaster.across(bySteps);
-      mixture.add(total / count, mean, variance);
-      if (levels.length > this.data.width + 1) mixture.addTail(levels[this.data.width + 1], shocks);
-    }
-  }
+/** What moves the probability of a break within a horizon from the draws' components to new ones. */
+export function breakingForecaster(
+  data: RegressionData,
+  future: BreakPosterior['future'],
+  positions: readonly BreakPosition[],
+  forecaster: LinearForecaster,
+  series: Series,
+  random: Random,
+): (mixture: Components, horizon: number) => void {
+  const rows = series.values.length - data.design.lags;
+  const ages = positions.map((position) => future.age(position, rows));
+  const probe = new LinearForecaster(data.mean, series, PROBED_ROWS);
 
   /** The sample's last regime and those that start at these steps, in the series' units. */
-  private drawRegimes(last: Float64Array, starts: number[], random: Random): Float64Array[] {
-    const { data, future, probe } = this;
+  function drawRegimes(last: Float64Array, starts: number[]): Float64Array[] {
     const growthOf = (levels: Float64Array): number => {
       probe.run(inSeriesUnits(data, levels));
       return probe.varianceFactor(PROBED_ROWS);
@@ -86,7 +52,34 @@ export class BreakingForecaster {
       );
     };
     const regimes = [last];
-    starts.forEach((step, k) => regimes.push(after(regimes[k], this.rows + step)));
+    starts.forEach((step, k) => regimes.push(after(regimes[k], rows + step)));
     return regimes.map((levels) => inSeriesUnits(data, levels));
   }
+
+  return (mixture, horizon) => {
+    const breaking = Float64Array.from(ages, (age, i) => {
+      return mixture.weights[i] * future.chance(age, horizon);
+    });
+    breaking.forEach((weight, i) => (mixture.weights[i] -= weight));
+    const total = sum(breaking);
+    if (!(total > 0)) return;
+    const count = Math.min(
+      PATHS.most,
+      Math.max(PATHS.fewest, Math.ceil(PATHS.share * ages.length)),
+    );
+    for (const i of systematicResample(
+      breaking.map((weight) => weight / total),
+      count,
+      random,
+    )) {
+      const starts = future.drawSteps(ages[i], horizon, random);
+      const { levels } = future.present(positions[i], rows);
+      const regimes = drawRegimes(levels, starts);
+      const bySteps = new Array<Float64Array>(horizon).fill(regimes[0]);
+      starts.forEach((start, k) => bySteps.fill(regimes[k + 1], start));
+      const { mean, variance, shocks } = forecaster.across(bySteps);
+      mixture.add(total / count, mean, variance);
+      if (levels.length > data.width + 1) mixture.addTail(levels[data.width + 1], shocks);
+    }
+  };
 }

@@ -11,7 +11,7 @@ import {
   type Series,
 } from 'breakwise';
 import { average, PrefixMoments, variance as varianceOf } from 'breakwise/numerics';
-import { har } from '../means/index.js';
+import { checkMean, har } from '../means/index.js';
 
 /** The options that every Bayesian regression takes. */
 export interface RegressionOptions {
@@ -54,8 +54,7 @@ export const PRECISION_PRIOR = { shape: 0.2, rate: 0.2 } as const;
 /** Checks those options, and fills in their defaults. */
 export function checkRegressionOptions(options: RegressionOptions): Required<RegressionOptions> {
   const { mean = har(), standardize = true } = options;
-  if (!Array.isArray(mean?.terms))
-    throw new InputError('mean must be a mean, such as har() or ar(2).');
+  checkMean(mean);
   if (typeof standardize !== 'boolean') throw new InputError('standardize must be true or false.');
   if (mean.terms.some(({ name }) => name === 'variance')) {
     throw new InputError('A regressor cannot be named "variance". Rename the column.');
@@ -74,7 +73,7 @@ export function regressionData(
   const rows = raw.y.length;
   const scaling = standardize ? standardScaling(mean, reference, raw, rows) : identityScaling(raw);
   const scaled = applyScaling(raw, scaling);
-  const { coefficients, residualSquares, inverseGram } = checkedLeastSquares(
+  const { coefficients, residuals, residualSquares, inverseGram } = checkedLeastSquares(
     scaled,
     rows,
     mayBeExact,
@@ -100,7 +99,7 @@ export function regressionData(
       coefficients,
       errors,
       variance,
-      noise: noiseOf(scaled, coefficients),
+      noise: noiseOf(residuals),
       total: varianceOf(scaled.y),
     },
     noiseFloor: 1e-14 * average(scaled.y.map((y) => y * y)),
@@ -108,14 +107,8 @@ export function regressionData(
 }
 
 /** Half the mean square of the residuals' changes from row to row. */
-function noiseOf({ x, y }: Design, coefficients: Float64Array): number {
-  const width = coefficients.length;
+function noiseOf(residuals: Float64Array): number {
   let total = 0;
-  for (let t = 1; t < y.length; t++) {
-    let change = y[t] - y[t - 1];
-    for (let j = 1; j < width; j++)
-      change -= coefficients[j] * (x[t * width + j] - x[(t - 1) * width + j]);
-    total += change * change;
-  }
-  return total / (2 * (y.length - 1));
+  for (let t = 1; t < residuals.length; t++) total += (residuals[t] - residuals[t - 1]) ** 2;
+  return total / (2 * (residuals.length - 1));
 }

@@ -7,7 +7,7 @@ import {
 } from 'breakwise';
 import { quantileOfSorted, sorted, sum } from 'breakwise/numerics';
 import type { BreakPosition, BreakPosterior } from 'breakwise/samplers';
-import { BreakingForecaster } from './breaking-forecast.js';
+import { breakingForecaster } from './breaking-forecast.js';
 import { Components } from './components.js';
 import type { RegressionData } from './data.js';
 import { EXPLOSIVE, inSeriesUnits, probation } from './last-regime.js';
@@ -61,15 +61,14 @@ export function predictRegression(
     });
   });
 
-  const breaking = futureBreaks
-    ? new BreakingForecaster(data, future, positions, forecaster, series)
-    : undefined;
+  const addBreaks =
+    futureBreaks && breakingForecaster(data, future, positions, forecaster, series, random);
   let leftOut = 0;
   const predictives = mixtures.map((mixture, h) => {
     const most = mostGrowth(growths[h]);
     growths[h].forEach((growth, i) => (mixture.weights[i] = growth <= most ? weights[i] : 0));
     leftOut = Math.max(leftOut, 1 - sum(mixture.weights));
-    breaking?.addTo(mixture, horizons[h], random);
+    if (addBreaks) addBreaks(mixture, horizons[h]);
     return mixture.predictive();
   });
   const warnings = [];

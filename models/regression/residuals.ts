@@ -1,15 +1,18 @@
 import { fromUserUnits, type BreakColumns, type Residuals } from 'breakwise';
 import { normalQuantile, studentTCdf } from 'breakwise/numerics';
 import type { RegressionData } from './data.js';
+import { residual } from './likelihood.js';
 import type { Opening } from './opening.js';
 
 /** A draw's errors as normal scores. Under Student errors, `df` follows the layout's columns. */
 export function regressionResiduals(
-  { design: { x, y, lags }, scaling, width }: RegressionData,
+  data: RegressionData,
   columns: BreakColumns,
   draw: Float64Array,
   opening?: Opening,
 ): Residuals {
+  const { scaling, width } = data;
+  const { y, lags } = data.design;
   const scores = new Float64Array(y.length);
   for (let k = 0, i = 0; k <= columns.slots; k++) {
     const level = Float64Array.from({ length: width + 1 }, (_, j) => {
@@ -18,9 +21,7 @@ export function regressionResiduals(
     const sd = Math.sqrt(level[width]);
     const end = k < columns.slots ? draw[columns.row(k)] - 1 - lags : y.length;
     for (const first = k > 0 ? i : -1; i < end; i++) {
-      let fitted = 0;
-      for (let j = 0; j < width; j++) fitted += level[j] * x[i * width + j];
-      const error = y[i] - fitted;
+      const error = residual(data, level, 0, i);
       scores[i] = opening && i === first ? opening.score(error, level[width]) : error / sd;
     }
   }

@@ -1,6 +1,6 @@
 // A covariance learnt in warm-up. It is estimated afresh over windows of growing length, so that
 // the way in from a distant start is forgotten.
-import { cholesky } from 'breakwise/numerics';
+import { cholesky, diagonalMatrix } from 'breakwise/numerics';
 
 /** Welford's running count, mean and sums of products, the last in a lower triangle. */
 export interface Moments {
@@ -20,9 +20,7 @@ export interface Spread extends Moments {
 const GROWTH = 1.5;
 
 export function initialSpread(size: number, window: number): Spread {
-  const factor = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) factor[i * size + i] = 1;
-  return { factor, window, ...noMoments(size) };
+  return { factor: diagonalMatrix(new Float64Array(size).fill(1)), window, ...noMoments(size) };
 }
 
 export function noMoments(size: number): Moments {
@@ -49,9 +47,7 @@ export function learnSpread(spread: Spread, point: Float64Array): boolean {
   const factor = factorOf(products, count, mean.length);
   if (factor) spread.factor = factor;
   spread.window = Math.ceil(spread.window * GROWTH);
-  spread.count = 0;
-  mean.fill(0);
-  products.fill(0);
+  Object.assign(spread, noMoments(mean.length));
   return factor !== undefined;
 }
 

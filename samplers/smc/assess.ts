@@ -6,8 +6,8 @@ import {
   type Draws,
   type StoppingRule,
 } from 'breakwise';
-import { average, logSumExp, sum, variance } from 'breakwise/numerics';
-import { logMeanWeight, type Engine } from './engine.js';
+import { average, logMeanExp, sum, variance } from 'breakwise/numerics';
+import type { Engine } from './engine.js';
 import type { Population, SmcState, SmcStep } from './population.js';
 import { normalized, relativeVariance, systematicResample } from './weights.js';
 
@@ -114,14 +114,16 @@ function smcDetails(
     known && posterior.logPriorMass && absorbed
       ? posterior.logPriorMass(rows) - posterior.logPriorMass(first)
       : 0;
-  const evidences = populations.map((run) => (run.logEvidence ?? NaN) + logMeanWeight(run) - grown);
+  const evidences = populations.map(
+    (run) => (run.logEvidence ?? NaN) + logMeanExp(run.logWeights) - grown,
+  );
   const within = sum(populations.map(evidenceVariance));
   const between = populations.length > 1 ? variance(evidences) * populations.length : 0;
   const least = (values: number[]): number | null =>
     values.length > 0 ? Math.min(...values) : null;
   return {
     exponent,
-    logEvidence: known ? logSumExp(evidences) - Math.log(evidences.length) : null,
+    logEvidence: known ? logMeanExp(evidences) : null,
     logEvidenceError: known ? Math.sqrt(Math.max(within, between)) / populations.length : null,
     lowestEss: least(populations.flatMap(({ steps }) => steps.map((step) => step.ess))),
     runs: populations.map(({ steps, founders }, run) => ({
@@ -138,12 +140,8 @@ function smcDetails(
  * The variance of one run's log evidence. Adding up the stages ignores what they share, and the
  * founders' shares, which do not, cannot show a variance much above 1. So the larger is taken.
  */
-function evidenceVariance({
-  evidenceVariance,
-  logWeights,
-  families,
-  founders,
-}: Population): number {
+function evidenceVariance(run: Population): number {
+  const { evidenceVariance, logWeights, families, founders } = run;
   const stages = evidenceVariance + relativeVariance(logWeights, families);
   return Math.max(stages, relativeVariance(logWeights, founders));
 }

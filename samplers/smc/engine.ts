@@ -7,7 +7,7 @@ import {
   type Posterior,
   type RunOptions,
 } from 'breakwise';
-import { logSumExp } from 'breakwise/numerics';
+import { logMeanExp, sum } from 'breakwise/numerics';
 import { persistence } from './correlation.js';
 import {
   bindContext,
@@ -82,7 +82,7 @@ export class Engine {
       families: parents,
       founders: parents.map((parent) => population.founders[parent]),
       exponent,
-      logEvidence: logEvidence === null ? null : logEvidence + logMeanWeight(population),
+      logEvidence: logEvidence === null ? null : logEvidence + logMeanExp(logWeights),
       evidenceVariance:
         population.evidenceVariance + relativeVariance(logWeights, population.families),
       moves: movesFor(how.correlation, correlation, moves),
@@ -141,13 +141,9 @@ export class Engine {
     const blocks = await Promise.all(jobs);
     return {
       positions: blocks.flatMap((block) => block.positions),
-      acceptance: blocks.reduce((total, block) => total + block.acceptance, 0) / blocks.length,
+      acceptance: sum(blocks.map((block) => block.acceptance)) / blocks.length,
     };
   }
-}
-
-export function logMeanWeight({ logWeights }: Population): number {
-  return logSumExp(logWeights) - Math.log(logWeights.length);
 }
 
 /** Correlation falls geometrically with the steps. The count changes by at most a factor of 4. */

@@ -5,7 +5,6 @@ import {
   Random,
   sample,
   sampleOptionsOf,
-  sliceSeries,
   walkOrigins,
   windowAt,
   withExecutor,
@@ -23,6 +22,7 @@ import {
   type WalkPlan,
 } from 'breakwise';
 import { engines } from './assess.js';
+import { bindContext } from './move-task.js';
 import { ParticleSequence, positionsOf } from './sequence.js';
 
 const PARTICLES = 250;
@@ -38,12 +38,12 @@ export function predictFromFit(
   request: PredictRequest,
   { futureBreaks = false, seed = fit.seed }: ForecastingOptions,
 ): Prediction {
-  const { series, referenceLength, breaks } = fit;
-  const reference =
-    referenceLength === undefined ? undefined : sliceSeries(series, 0, referenceLength);
+  const { series, referenceLength = series.values.length, breaks } = fit;
   const engine = engines.get(fit.draws);
   const isBound = engine?.context.model === model;
-  const posterior = isBound ? engine.posterior : model.bind(series, { reference, breaks });
+  const posterior = isBound
+    ? engine.posterior
+    : bindContext({ model, series, referenceLength, breaks });
   const positions = positionsOf(posterior, fit).flat();
   const weights = new Float64Array(positions.length).fill(1 / positions.length);
   return {

@@ -12,7 +12,7 @@ export interface MoveContext {
   model: PosteriorSource;
   series: Series;
   referenceLength: number;
-  prepared: unknown;
+  prepared?: unknown;
   /** Of the draws that the particles come from. */
   breaks?: BreakLayout;
 }

@@ -1,5 +1,5 @@
 import { InputError, type Posterior, type Random } from 'breakwise';
-import { logSumExp } from 'breakwise/numerics';
+import { logMeanExp } from 'breakwise/numerics';
 import type { Engine, Rejuvenation } from './engine.js';
 import { populate, type Population } from './population.js';
 import { nextRise } from './weights.js';
@@ -70,7 +70,8 @@ export async function temper(
     });
     const after = logLikelihoodsOf(engine, moved, rows);
     const leap = (by: number): number =>
-      logMeanExp(after, by) - logMeanExp(before.filter(Number.isFinite), by);
+      logMeanExp(after.map((value) => by * value)) -
+      logMeanExp(before.filter(Number.isFinite).map((value) => by * value));
     const leapt = leap(rise) > LONGEST_LEAP;
     const stuck = moved.steps[moved.steps.length - 1].correlation > STUCK && moved.moves > moves;
     if (!(leapt || stuck) || attempt === MOST_ATTEMPTS) return moved;
@@ -89,8 +90,4 @@ function logLikelihoodsOf(
     // Far in a prior's tail, a likelihood can overflow to ∞ − ∞.
     return Number.isFinite(value) ? value : -Infinity;
   });
-}
-
-function logMeanExp(values: Float64Array, factor: number): number {
-  return logSumExp(values.map((value) => factor * value)) - Math.log(values.length);
 }
