@@ -70,8 +70,8 @@ export class PriceReader {
       if (this.footer) throw notADate(dates.column, this.footer.text, this.footer.line);
       if (!symbols.keeps(block, row)) continue;
       const line = block.line(row);
-      const price = prices.readFinite(block.cell(row, prices.column), line);
-      const open = opens ? opens.readFinite(block.cell(row, opens.column), line) : NaN;
+      const price = prices.readFinite(block, row);
+      const open = opens ? opens.readFinite(block, row) : NaN;
       if (Number.isNaN(price)) this.dropped++;
       else collector.add(stamp, checkPrice(price, line), open, line);
     }

@@ -43,12 +43,8 @@ export async function readNumbers(
     );
   }
   const columns = readers.map(() => new Float64Array(table.rows));
-  for (let row = 0; row < table.rows; row++) {
-    const line = table.line(row);
-    readers.forEach(
-      (reader, j) => (columns[j][row] = reader.read(table.cell(row, reader.column), line)),
-    );
-  }
+  for (let row = 0; row < table.rows; row++)
+    readers.forEach((reader, j) => (columns[j][row] = reader.read(table, row)));
   const label = labelling.find((column) => table.kind(column) === 'date') ?? labelling.at(0);
   const unread = columnNames(
     table,

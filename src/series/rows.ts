@@ -61,10 +61,8 @@ export function completeRows(
 
 /** NaN for what is missing. */
 function readColumn(table: Table, reader: NumberColumn, rows: Int32Array): Float64Array {
-  const { column } = reader;
   const values = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++)
-    values[i] = reader.readFinite(table.cell(rows[i], column), table.line(rows[i], column));
+  for (let i = 0; i < rows.length; i++) values[i] = reader.readFinite(table, rows[i]);
   return values;
 }
 

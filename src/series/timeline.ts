@@ -32,6 +32,8 @@ export class Timeline {
   private readonly offsets: Float64Array;
   /** Each row's place in `UNITS`. */
   private readonly units: Uint8Array;
+  /** Which of those any row has. */
+  private readonly seen = UNITS.map(() => false);
   private readonly zone?: TimeZone;
   /** Rows with a bad date, which fail only the series that they belong to. */
   private readonly unreadable = new Set<number>();
@@ -112,6 +114,7 @@ export class Timeline {
     const { clock, offset, unit } = stamp;
     const local = this.zone && !Number.isNaN(offset) ? this.zone(clock - offset) : offset;
     this.units[row] = UNITS.indexOf(unit);
+    this.seen[this.units[row]] = true;
     this.clocks[row] = clock + (local - offset || 0);
     this.offsets[row] = local || 0;
     // An ISO day is its own label, which takes longer to write than to read.
@@ -122,11 +125,10 @@ export class Timeline {
   /** The rows of the shortest period. Offices list years and quarters among their months. */
   private finest(rows: Int32Array, notes: string[]): { dated: Int32Array; unit: number } {
     const { table, column, units } = this;
-    let [unit, longest]: number[] = [0, UNITS.length];
-    for (let i = 0; i < rows.length; i++) {
-      unit = Math.max(unit, units[rows[i]]);
-      longest = Math.min(longest, units[rows[i]]);
-    }
+    const held = UNITS.flatMap((_, unit) =>
+      this.seen[unit] && rows.some((row) => units[row] === unit) ? unit : [],
+    );
+    const [unit, longest] = [held.at(-1) ?? 0, held[0] ?? UNITS.length];
     // Days with and without a time can share a column.
     if (longest >= Math.min(unit, DAYS)) return { dated: rows, unit };
     const isFine = (row: number) => units[row] >= Math.min(unit, DAYS);

@@ -5,6 +5,8 @@ import { labelOf, SECOND, timeLabel } from '../cells/stamps.js';
 export interface Block {
   readonly rows: number;
   width(row: number): number;
+  /** No row has more cells than this. */
+  readonly widest?: number;
   /** Trimmed, and empty past the row's end. */
   cell(row: number, column: number): string;
   /** The row's number in the file, as an editor or a spreadsheet shows it. */
@@ -39,6 +41,7 @@ export function cellsOf(block: Block, row: number): string[] {
 export function rowsOf(block: Block, rows: number, at: (row: number) => number): Block {
   return {
     rows,
+    widest: block.widest,
     width: (row) => block.width(at(row)),
     cell: (row, column) => block.cell(at(row), column),
     line: (row, column) => block.line(at(row), column),

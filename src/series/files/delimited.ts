@@ -2,7 +2,7 @@ import { InputError } from '../../errors.js';
 import { isDatum } from '../cells/kinds.js';
 import type { Decimal } from '../cells/numbers.js';
 import { counted } from '../wording.js';
-import { cellsOf, type Block, type Grid } from './block.js';
+import { cellsOf, type Grid } from './block.js';
 import { fileLimits } from './limits.js';
 import { chain } from './peek.js';
 import { isComment, NO_SEPARATOR, Tokenizer, WHITESPACE } from './tokenizer.js';
@@ -43,24 +43,14 @@ async function* tokenize(pieces: AsyncIterable<string>, tokenizer: Tokenizer) {
   let rows = 0;
   for await (const piece of chain(pieces, [undefined])) {
     const block = tokenizer.push(piece ?? '', piece === undefined);
-    checkShape(block, (rows += block.rows), tokenizer.line);
+    rows += block.rows;
+    // Such text would take long to read, and yet is no table.
+    if (tokenizer.line - rows > fileLimits.blankRows + 2 * rows) {
+      throw new InputError(
+        `The file has more than the limit of ${counted(fileLimits.blankRows, 'blank row')}. Remove them.`,
+      );
+    }
     if (block.rows > 0) yield block;
-  }
-}
-
-/** Refuses text that would take long to read and yet is no table. */
-function checkShape(block: Block, rows: number, lines: number): void {
-  const { blankRows, columns } = fileLimits;
-  if (lines - rows > blankRows + 2 * rows) {
-    throw new InputError(
-      `The file has more than the limit of ${counted(blankRows, 'blank row')}. Remove them.`,
-    );
-  }
-  for (let row = 0; row < block.rows; row++) {
-    if (block.width(row) <= columns) continue;
-    throw new InputError(
-      `Row ${block.line(row)} has more than the limit of ${counted(columns, 'column')}. Put each period in its own row.`,
-    );
   }
 }
 

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.js';
+import { counted } from '../wording.js';
 
 const MEGABYTE = 1 << 20;
 
@@ -23,10 +24,16 @@ export function tooLarge(): InputError {
   );
 }
 
+export function tooWide(line: number): InputError {
+  return new InputError(
+    `Row ${line} has more than the limit of ${counted(fileLimits.columns, 'column')}. Put each period in its own row.`,
+  );
+}
+
 export function checkCells(cells: number): void {
   if (cells <= fileLimits.cells) return;
   throw new InputError(
-    `The table is larger than the limit of ${fileLimits.cells.toLocaleString('en-US')} cells. ` +
+    `The table is larger than the limit of ${counted(fileLimits.cells, 'cell')}. ` +
       'Keep only the rows and columns that you need.',
   );
 }

@@ -2,7 +2,7 @@
 // makes strings only of those that are asked for. The tests hold it to csv-parse.
 import { InputError } from '../../errors.js';
 import { blockOfValues, type Block } from './block.js';
-import { fileLimits } from './limits.js';
+import { fileLimits, tooWide } from './limits.js';
 
 const [TAB, LINE_FEED, RETURN, SPACE, QUOTE, HASH, PERCENT, BACKTICK] = [
   9, 10, 13, 32, 34, 35, 37, 96,
@@ -62,6 +62,7 @@ export class Tokenizer {
     if (this.starts.length <= 2 * text.length) this.starts = new Int32Array(3 * text.length + 1);
     this.count = 0;
     let at = 0;
+    let widest = 0;
     while (at < text.length) {
       const line = this.line;
       const end = this.scanRow(text, at);
@@ -72,8 +73,10 @@ export class Tokenizer {
       }
       if (this.blank) this.count = firstCells[lines.length];
       else {
+        widest = Math.max(widest, this.count - firstCells[lines.length] - 1);
         firstCells.push(this.count);
         lines.push(line);
+        if (widest > fileLimits.columns) throw tooWide(line);
       }
       this.line++;
       at =
@@ -85,6 +88,7 @@ export class Tokenizer {
       this.starts.slice(0, this.count),
       new Int32Array(firstCells),
       new Float64Array(lines),
+      widest,
     );
   }
 
@@ -161,6 +165,7 @@ class TextBlock implements Block {
     private readonly starts: Int32Array,
     private readonly firstCells: Int32Array,
     private readonly lines: Float64Array,
+    readonly widest: number,
     readonly rows = lines.length,
   ) {}
 

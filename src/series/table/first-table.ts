@@ -26,7 +26,7 @@ export function firstTable(table: Table, by?: string): Table {
   const isWords = (row: number, gap: boolean) => {
     const cell = table.cell(row, data[0]);
     if (cell === table.names[data[0]] && isHeader(row)) return true;
-    return !((!gap && /^-?\d/.test(cell)) || isDatum(cell) || table.cells(row).some(isDatum));
+    return !((!gap && isNumeral(cell)) || isDatum(cell) || table.cells(row).some(isDatum));
   };
   const namesColumns = (row: number) =>
     isHeader(row) || data.some((j) => j > 0 && kindOf(table.cell(row, j)) === 'text');
@@ -38,6 +38,8 @@ export function firstTable(table: Table, by?: string): Table {
     const line = table.line(end);
     const gap = line - above > spacing;
     above = line;
+    const key = table.cell(end, data[0]);
+    if (!gap && isNumeral(key) && key !== table.names[data[0]]) continue;
     let next = end;
     while (next < table.rows && isWords(next, gap)) next++;
     if (next === end && !gap) continue;
@@ -62,6 +64,8 @@ export function firstTable(table: Table, by?: string): Table {
   const kept = [...Array(end).keys()].filter((row) => !repeats.has(row));
   return new Table(table.heading, [rowsOf(table, kept.length, (row) => kept[row])]);
 }
+
+const isNumeral = (cell: string): boolean => /^-?\d/.test(cell);
 
 function isDated(table: Table, column: number): boolean {
   return table.kind(column) === 'date' || isTimeName(table.names[column]);

@@ -6,6 +6,7 @@ import {
   parseNumber,
   type Decimal,
 } from '../cells/numbers.js';
+import type { Block } from '../files/block.js';
 import type { FileOptions } from '../options.js';
 import { quoted } from '../wording.js';
 import type { Table } from './table.js';
@@ -30,24 +31,31 @@ export class NumberColumn {
   }
 
   /** NaN for a missing value. Text is an error. */
-  read(cell: string, line: number): number {
+  read(block: Block, row: number): number {
+    const cell = block.cell(row, this.column);
     const value = parseNumber(cell, this.decimal);
     if (this.codes.length > 0 && this.isCode(value)) return NaN;
     if (!Number.isNaN(value) || isMissing(cell)) return value;
     const problem = looksLikeNumber(cell)
       ? `but the column is read with a decimal ${this.decimal}. Write all its numbers one way`
       : 'which is not a number. Correct it or, to drop such rows, name it with --missing';
-    throw new InputError(`Row ${line} has ${quoted(cell)} in ${quoted(this.name)}, ${problem}.`);
+    throw this.fault(block, row, problem);
   }
 
   /** As `read`, and infinity is an error too. */
-  readFinite(cell: string, line: number): number {
-    const value = this.read(cell, line);
+  readFinite(block: Block, row: number): number {
+    const value = this.read(block, row);
     if (Math.abs(value) !== Infinity) return value;
-    throw new InputError(
-      `Row ${line} has ${quoted(cell)} in ${quoted(this.name)}, which is infinite. ` +
-        'Correct it, or empty the cell to drop the row.',
+    throw this.fault(
+      block,
+      row,
+      'which is infinite. Correct it, or empty the cell to drop the row',
     );
+  }
+
+  private fault(block: Block, row: number, problem: string): InputError {
+    const [line, cell] = [block.line(row, this.column), block.cell(row, this.column)];
+    return new InputError(`Row ${line} has ${quoted(cell)} in ${quoted(this.name)}, ${problem}.`);
   }
 
   /** A binary file may keep a code in single precision. */

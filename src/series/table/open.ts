@@ -122,6 +122,7 @@ async function* withoutSpills({ blocks, names }: TableStream) {
 
 /** A cell beyond the last column means that the row's cells are not where they belong. */
 function checkSpills(block: Block, width: number): void {
+  if ((block.widest ?? Infinity) <= width) return;
   for (let row = 0; row < block.rows; row++) {
     if (block.width(row) <= width) continue;
     const cells = cellsOf(block, row);

@@ -31,6 +31,10 @@ export class Table implements Block {
     this.notes = heading.notes;
   }
 
+  get widest(): number {
+    return this.blocks.reduce((most, { widest = Infinity }) => Math.max(most, widest), 0);
+  }
+
   get columns(): number[] {
     return [...this.names.keys()];
   }
