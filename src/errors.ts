@@ -8,6 +8,11 @@ export class WorkerError extends Error {
   override name = 'WorkerError';
 }
 
+/** A value holds code that no worker can find. The message says what to change. */
+export class NotPortableError extends Error {
+  override name = 'NotPortableError';
+}
+
 /** The run's `AbortSignal` fired. */
 export class CancelledError extends Error {
   override name = 'CancelledError';

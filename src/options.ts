@@ -46,6 +46,13 @@ export function definedIn<Options extends object>(options: Options): Partial<Opt
   return Object.fromEntries(defined) as Partial<Options>;
 }
 
+export function mapValues<From, To>(
+  record: Record<string, From>,
+  map: (value: From, key: string) => To,
+) {
+  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
+}
+
 /** The range that `checkNumber` and `checkInteger` allow. */
 export interface Bounds {
   min?: number;

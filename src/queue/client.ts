@@ -6,7 +6,15 @@ import { CancelledError, throwIfCancelled, WorkerError } from '../errors.js';
 import { checkNumber, checkOptions } from '../options.js';
 import { onAbort, remoteExecutor, type Reply, type Request, type Transport } from '../run/index.js';
 import { decode } from '../store/index.js';
-import { checkWritable, connect, QUEUE, QueueError, remedyFor, within } from './connection.js';
+import {
+  briefly,
+  checkWritable,
+  connect,
+  QUEUE,
+  QueueError,
+  remedyFor,
+  within,
+} from './connection.js';
 import type { Connection } from './connection.js';
 import { replyKey, toJob, type JobData } from './jobs.js';
 import { countThreads } from './presence.js';
@@ -100,8 +108,8 @@ class QueueTransport implements Transport {
   async close(): Promise<void> {
     this.fail(new QueueError('The queue is closed.'));
     this.stopping.abort();
-    await within(WATCH_MILLISECONDS, this.events.close()).catch(() => undefined);
-    await within(WATCH_MILLISECONDS, this.queue.close()).catch(() => undefined);
+    await briefly(this.events.close());
+    await briefly(this.queue.close());
     this.connection.disconnect();
   }
 

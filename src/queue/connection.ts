@@ -8,16 +8,7 @@ export class QueueError extends WorkerError {
   override name = 'QueueError';
 }
 
-export interface Connection {
-  redis: Redis;
-  bullmq: typeof import('bullmq');
-  /** The queue's URL without its credentials, which is all of it that may be shown. */
-  address: string;
-  /** An error in words that hold no password. It has no `cause`, since that might. */
-  failure(error: unknown): QueueError;
-  /** Drops this connection, and those that BullMQ has made from it. */
-  disconnect(): void;
-}
+export type Connection = Awaited<ReturnType<typeof connect>>;
 
 export const QUEUE = 'breakwise';
 const CONNECT_MILLISECONDS = 3000;
@@ -41,7 +32,8 @@ export function remedyFor(error: unknown): string | undefined {
 }
 
 /** Connects once, or fails within seconds. A connection that is lost later is retried. */
-export async function connect(url: string): Promise<Connection> {
+export async function connect(url: string) {
+  // The address has no credentials, and is all of the URL that may be shown.
   const { address, options } = parseQueueUrl(url);
   const bullmq = await importPeer<typeof import('bullmq')>('bullmq');
   const { Redis } = await importPeer<typeof import('ioredis')>('ioredis');
@@ -58,7 +50,9 @@ export async function connect(url: string): Promise<Connection> {
     opened.push(duplicate(override));
     return opened.at(-1);
   }) as Redis['duplicate'];
+  /** Drops this connection, and those that BullMQ has made from it. */
   const disconnect = (): void => opened.forEach((each) => each.disconnect());
+  /** An error in words that hold no password. It has no `cause`, since that might. */
   const failure = (error: unknown): QueueError => {
     const text = messageOf(error) || String(codeOf(error));
     // An error within a script ends with the script's digest and line.
@@ -115,6 +109,11 @@ export function parseQueueUrl(text: string) {
     tls: url.protocol === 'rediss:' ? tls : undefined,
   };
   return { address, options };
+}
+
+/** Waits a second at most for what only tidies up, and ignores its failure. */
+export function briefly(work: Promise<unknown>): Promise<unknown> {
+  return within(1000, work).catch(() => undefined);
 }
 
 /** Rejects if `work` takes too long. Commands wait for ever on a Redis that is down or frozen. */

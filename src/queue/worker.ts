@@ -15,9 +15,8 @@ import {
   threads,
   userFile,
   type Reply,
-  type Transport,
 } from '../run/index.js';
-import { connect, DENIED, QUEUE, remedyFor, within } from './connection.js';
+import { briefly, connect, DENIED, QUEUE, remedyFor } from './connection.js';
 import { encodeReply, fromJob, replyKey, type JobData } from './jobs.js';
 import { announce, withdraw } from './presence.js';
 
@@ -61,8 +60,9 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
     lastError = gist;
   };
 
+  const answer = async (job: JobData): Promise<Reply> => pool.send(fromJob(job, modules));
   const work = async ({ id = '', data }: Job<JobData>): Promise<void> => {
-    const reply = await replyTo(data, modules, pool);
+    const reply = await answer(data).catch(failedReply);
     if (reply.status === 'failed') onNote(`A job failed: ${reply.message}`);
     const send = (what: Reply) => redis.set(replyKey(id), encodeReply(what), 'EX', REPLY_SECONDS);
     await send(reply).catch((error: unknown) => {
@@ -90,9 +90,9 @@ export async function serveQueue(url: string, options: ServeOptions = {}): Promi
 
   await Promise.race([signal, denied.signal].map((one) => one.aborted || once(one, 'abort')));
   const connected = redis.status === 'ready' && !denied.signal.aborted;
-  await (connected ? worker.close() : ignoringDelay(worker.close(true)));
+  await (connected ? worker.close() : briefly(worker.close(true)));
   clearInterval(heartbeat);
-  await ignoringDelay(withdraw(redis, presence));
+  await briefly(withdraw(redis, presence));
   await pool.close();
   disconnect();
   denied.signal.throwIfAborted();
@@ -106,20 +106,4 @@ async function modulesByDigest(paths: readonly string[]): Promise<Map<string, st
     modules.set(userFile(file).digest, pathToFileURL(file).href);
   }
   return modules;
-}
-
-async function replyTo(
-  job: JobData,
-  modules: ReadonlyMap<string, string>,
-  pool: Transport,
-): Promise<Reply> {
-  try {
-    return await pool.send(fromJob(job, modules));
-  } catch (error) {
-    return failedReply(error);
-  }
-}
-
-function ignoringDelay(work: Promise<void>): Promise<void> {
-  return within(HEARTBEAT_MILLISECONDS, work).catch(() => undefined);
 }

@@ -57,28 +57,24 @@ export class Collector {
     if (this.isTurn(clock)) {
       // The price closes one day and opens the next, unless bars say which day it is in.
       const ending = this.settings.stamp === 'end';
-      if (this.settings.stamp === undefined) this.hold(day - 1, clock, offset, price, open, line);
-      else if (ending && Number.isNaN(open)) this.hold(day + 1, clock, offset, price, open, line);
+      if (this.settings.stamp === undefined)
+        this.place(day - 1, line)?.add(clock, offset, price, open);
+      else if (ending && Number.isNaN(open))
+        this.place(day + 1, line)?.add(clock, offset, price, open);
     }
-    this.hold(day, clock, offset, price, open, line);
+    this.place(day, line)?.add(clock, offset, price, open);
   }
 
   private isTurn(clock: number): boolean {
     return this.closesAtTurn && (clock + Math.ceil(this.dayShift)) % DAY === 0;
   }
 
-  private hold(
-    day: number,
-    clock: number,
-    offset: number,
-    price: number,
-    open: number,
-    line: number,
-  ) {
-    if ((day + 1) * DAY <= this.range.start || day * DAY >= this.range.end) return;
+  /** Where one more price of a day goes, unless the day is not wanted. */
+  private place(day: number, line: number): Ticks | undefined {
+    if ((day + 1) * DAY <= this.range.start || day * DAY >= this.range.end) return undefined;
     if (this.current?.day !== day) this.current = { day, ticks: this.ticksOf(day, line) };
-    this.current.ticks.add(clock, offset, price, open);
     this.heldPrices++;
+    return this.current.ticks;
   }
 
   finish(notes: readonly string[]): Realized {

@@ -1,6 +1,5 @@
 // The protocol between an executor and its workers, whatever carries it.
-import { InputError, messageOf } from '../errors.js';
-import { NotPortableError } from './not-portable.js';
+import { InputError, messageOf, NotPortableError } from '../errors.js';
 import { pack, unpack } from './portable.js';
 import { probeContext, probesAgree } from './probe.js';
 import { foreignRecipes } from './recipe.js';

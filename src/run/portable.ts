@@ -2,8 +2,8 @@
 // remembers the call that made it, and a worker makes that call again. Where the call's arguments
 // hold a user's own code, the worker imports the user's module instead.
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { InputError } from '../errors.js';
-import { NotPortableError } from './not-portable.js';
+import { InputError, NotPortableError } from '../errors.js';
+import { mapValues } from '../options.js';
 import { evaluatingFile, isMainScript } from './origin.js';
 import { importOwner, isFileOwner, userFile } from './owners.js';
 import { foreignRecipes, isLeaf, isRecipe } from './recipe.js';
@@ -67,13 +67,10 @@ export function asReleased<Value extends object>(value: Value): Value {
 function callRecipe(from: string, name: string, args: unknown[]): CallRecipe | undefined {
   const file = isFileOwner(from) ? fileURLToPath(from) : undefined;
   if (file && isMainScript(file)) return undefined;
-  try {
-    const digest = file && { digest: userFile(file).digest };
-    return { $from: from, ...digest, name, args: args.map((arg) => pack(arg)) };
-  } catch (error) {
-    if (error instanceof NotPortableError) return undefined;
-    throw error;
-  }
+  const packed = packIfPortable(args) as unknown[] | undefined;
+  return (
+    packed && { $from: from, ...(file && { digest: userFile(file).digest }), name, args: packed }
+  );
 }
 
 function exportRecipe(name: string): ExportRecipe | NotPortableError {
@@ -109,8 +106,16 @@ export function pack(value: unknown, holders: readonly unknown[] = []): unknown 
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (prototype && prototype !== Object.prototype)
     throw notPlain(`a ${prototype.constructor.name}`);
-  const fields = Object.entries(value as object);
-  return Object.fromEntries(fields.map(([key, field]) => [key, pack(field, within)]));
+  return mapValues(value as Record<string, unknown>, (field) => pack(field, within));
+}
+
+export function packIfPortable(value: unknown): unknown {
+  try {
+    return pack(value);
+  } catch (error) {
+    if (error instanceof NotPortableError) return undefined;
+    throw error;
+  }
 }
 
 function notPlain(what: string): NotPortableError {

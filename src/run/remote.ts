@@ -1,10 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { Executor, RunOptions, Task } from '../contracts/index.js';
-import { throwIfCancelled, WorkerError } from '../errors.js';
+import { throwIfCancelled, WorkerError, NotPortableError } from '../errors.js';
 import { inline } from './inline.js';
 import { errorFrom, packContext } from './messages.js';
 import type { PackedContext, Reply, Request } from './messages.js';
-import { NotPortableError } from './not-portable.js';
 
 /** Carries a request to some worker and brings back its reply. */
 export interface Transport {
@@ -12,6 +11,9 @@ export interface Transport {
   send(request: Request, signal?: AbortSignal): Promise<Reply>;
   close(): Promise<void>;
 }
+
+/** Where notes go if the caller takes none. */
+export const warnProcess = (note: string): void => process.emitWarning(note);
 
 /** An executor over a transport. What workers cannot load runs in this thread, with a note. */
 export function remoteExecutor(transport: Transport): Executor {
@@ -26,7 +28,7 @@ export function remoteExecutor(transport: Transport): Executor {
       context: Context,
       options: RunOptions = {},
     ) {
-      const { signal, onNote = (note: string) => process.emitWarning(note) } = options;
+      const { signal, onNote = warnProcess } = options;
       const key = randomUUID();
       let packing: Promise<PackedContext> | undefined;
       let sent = 0;

@@ -1,7 +1,7 @@
 // A worker imports users' modules for what they define. If one of them also starts a run, that
 // run must not start again on the worker, which would import the module, and so on for ever.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { NotPortableError } from './not-portable.js';
+import { NotPortableError } from '../errors.js';
 
 let serving = false;
 const importing = new AsyncLocalStorage<() => void>();

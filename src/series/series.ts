@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { limits } from '../limits.js';
-import { checkOptions, checkTexts } from '../options.js';
+import { checkOptions, checkTexts, mapValues } from '../options.js';
 import { clockFrom, continuedClock, type Clock } from './clock.js';
 import type { SeriesSource } from './options.js';
 import {
@@ -167,10 +167,6 @@ export function checkLength(rows: number): void {
   throw new InputError(
     `The series has ${counted(rows, 'row')}; the limit is ${counted(limits.rows, 'row')}. Use a part of it.`,
   );
-}
-
-function mapValues<From, To>(record: Record<string, From>, map: (value: From, key: string) => To) {
-  return Object.fromEntries(Object.entries(record).map(([key, value]) => [key, map(value, key)]));
 }
 
 function isSeries(data: unknown): data is Series {

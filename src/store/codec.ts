@@ -2,6 +2,7 @@
 // `structuredClone` keeps, shared objects and overlapping arrays included, so that a state read
 // from a file behaves as one sent to a thread. docs/saved-runs.md describes the layout.
 import { countBelow } from '../numerics/index.js';
+import { mapValues } from '../options.js';
 
 const ARRAY_TYPES = {
   Float64Array,
@@ -34,6 +35,9 @@ interface ArrayTag {
   length: number;
 }
 
+/** The typed arrays on each buffer. */
+type Views = Map<ArrayBufferLike, { array: TypedArray; tag: ArrayTag }[]>;
+
 interface Header {
   value: unknown;
   /** The bytes that each buffer takes in the data, one after another. */
@@ -47,9 +51,9 @@ const aligned = (bytes: number): number => Math.ceil(bytes / ALIGNMENT) * ALIGNM
 
 /** The pieces of a value's encoding. They share memory with the value's arrays. */
 export function encode(value: unknown): Uint8Array[] {
-  const encoder = new Encoder();
-  const described = encoder.describe(value);
-  const data = encoder.layOut();
+  const views: Views = new Map();
+  const described = describeAll(value, views);
+  const data = layOut(views);
   const header: Header = { value: described, buffers: data.map(({ length }) => aligned(length)) };
   const line = Buffer.from(JSON.stringify(header));
   const lineEnd = Buffer.from('\n'.padStart(aligned(line.length + 1) - line.length));
@@ -62,14 +66,26 @@ export function encode(value: unknown): Uint8Array[] {
 export function decode(bytes: Uint8Array): unknown {
   const start = bytes.indexOf(NEWLINE) + 1;
   const header = JSON.parse(new TextDecoder().decode(bytes.subarray(0, start))) as Header;
-  return new Decoder(bytes.subarray(start), header.buffers).revive(header.value);
+  const starts: number[] = [];
+  let end = start;
+  // Each buffer is a copy of its own, or sending one small array would send the whole file.
+  const buffers = header.buffers.map((size) => {
+    starts.push(end - start);
+    return new Uint8Array(bytes.subarray(end, (end += size))).buffer;
+  });
+  return reviveAll(header.value, ({ $: type, at, length }) => {
+    if (!Object.hasOwn(ARRAY_TYPES, type)) throw new TypeError(`Unknown type "${type}".`);
+    const Type = ARRAY_TYPES[type];
+    const i = countBelow(starts, at + 1) - 1;
+    return length === 0 ? new Type(0) : new Type(buffers[i], at - starts[i], length);
+  });
 }
 
-class Encoder {
-  private readonly seen = new Map<object, number>();
-  private readonly views = new Map<ArrayBufferLike, { array: TypedArray; tag: ArrayTag }[]>();
+function describeAll(whole: unknown, views: Views): unknown {
+  const seen = new Map<object, number>();
+  return describe(whole);
 
-  describe(value: unknown): unknown {
+  function describe(value: unknown): unknown {
     if (value === undefined) return { $: 'undefined' };
     if (typeof value === 'number') {
       if (Object.is(value, -0)) return { $: 'number', text: '-0' };
@@ -77,114 +93,71 @@ class Encoder {
     }
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
     if (typeof value !== 'object') throw new TypeError(`A ${typeof value} is not plain data.`);
-    const index = this.seen.get(value);
-    if (index !== undefined) return { $: 'same', index };
-    this.seen.set(value, this.seen.size);
-    return this.describeObject(value);
-  }
+    if (seen.has(value)) return { $: 'same', index: seen.get(value) };
+    seen.set(value, seen.size);
 
-  private describeObject(value: object): unknown {
     const type = Object.prototype.toString.call(value).slice('[object '.length, -1);
-    if (Array.isArray(value)) return Array.from(value, (item) => this.describe(item));
-    if (type in ARRAY_TYPES) return this.describeArray(value as TypedArray, type as ArrayName);
-    if (value instanceof Map || value instanceof Set) {
-      const items = value instanceof Map ? [...value].flat() : [...value];
-      return { $: type, items: items.map((item) => this.describe(item)) };
-    }
+    if (Array.isArray(value)) return Array.from(value, describe);
+    if (type in ARRAY_TYPES) return describeArray(value as TypedArray, type as ArrayName, views);
+    if (value instanceof Map) return { $: type, items: [...value].flat().map(describe) };
+    if (value instanceof Set) return { $: type, items: [...value].map(describe) };
     if (type !== 'Object') throw new TypeError(`A ${type} is not plain data.`);
-    const fields = Object.fromEntries(
-      Object.entries(value).map(([key, field]) => [key, this.describe(field)]),
-    );
+    const fields = mapValues(value as Record<string, unknown>, describe);
     return '$' in fields ? { $: 'object', fields } : fields;
-  }
-
-  private describeArray(array: TypedArray, type: ArrayName): ArrayTag {
-    const tag = { $: type, at: 0, length: array.length };
-    if (array.length === 0) return tag;
-    const views = this.views.get(array.buffer) ?? [];
-    views.push({ array, tag });
-    this.views.set(array.buffer, views);
-    return tag;
-  }
-
-  /** The stretch of each buffer that is in use. It also tells each array where it will lie. */
-  layOut(): Uint8Array[] {
-    let at = 0;
-    return [...this.views].map(([buffer, views]) => {
-      let from = Infinity;
-      let to = 0;
-      for (const { array } of views) {
-        from = Math.min(from, array.byteOffset - (array.byteOffset % ALIGNMENT));
-        to = Math.max(to, array.byteOffset + array.byteLength);
-      }
-      for (const { array, tag } of views) tag.at = at + array.byteOffset - from;
-      at += aligned(to - from);
-      return new Uint8Array(buffer, from, to - from);
-    });
   }
 }
 
-class Decoder {
-  private readonly seen: object[] = [];
-  private readonly starts: number[] = [];
-  private readonly buffers: ArrayBuffer[];
+function describeArray(array: TypedArray, type: ArrayName, views: Views): ArrayTag {
+  const tag = { $: type, at: 0, length: array.length };
+  if (array.length === 0) return tag;
+  if (!views.has(array.buffer)) views.set(array.buffer, []);
+  views.get(array.buffer)?.push({ array, tag });
+  return tag;
+}
 
-  constructor(data: Uint8Array, sizes: number[]) {
-    let at = 0;
-    // Each buffer is a copy of its own, or sending one small array would send the whole file.
-    this.buffers = sizes.map((size) => {
-      this.starts.push(at);
-      return new Uint8Array(data.subarray(at, (at += size))).buffer;
-    });
-  }
-
-  revive(described: unknown): unknown {
-    if (typeof described !== 'object' || described === null) return described;
-    if (!('$' in described)) return this.reviveFields(described);
-    const tag = described as Tagged;
-    switch (tag.$) {
-      case 'undefined':
-        return undefined;
-      case 'number':
-        return Number(tag.text);
-      case 'same':
-        return this.seen[tag.index];
-      case 'object':
-        return this.reviveFields(tag.fields);
-      case 'Map':
-      case 'Set':
-        return this.reviveCollection(tag.$ === 'Map' ? new Map() : new Set(), tag.items);
-      default:
-        return this.remember(this.reviveArray(tag));
+/** The stretch of each buffer that is in use. It also tells each array where it will lie. */
+function layOut(views: Views): Uint8Array[] {
+  let at = 0;
+  return [...views].map(([buffer, arrays]) => {
+    let from = Infinity;
+    let to = 0;
+    for (const { array } of arrays) {
+      from = Math.min(from, array.byteOffset - (array.byteOffset % ALIGNMENT));
+      to = Math.max(to, array.byteOffset + array.byteLength);
     }
-  }
+    for (const { array, tag } of arrays) tag.at = at + array.byteOffset - from;
+    at += aligned(to - from);
+    return new Uint8Array(buffer, from, to - from);
+  });
+}
 
-  private remember<Value extends object>(value: Value): Value {
-    this.seen.push(value);
-    return value;
-  }
+function reviveAll(whole: unknown, arrayOf: (tag: ArrayTag) => TypedArray): unknown {
+  const seen: object[] = [];
+  return revive(whole);
 
-  /** In place, so that a key such as `__proto__` stays the ordinary key that JSON made it. */
-  private reviveFields(described: object): object {
-    const fields = this.remember(described) as Record<string, unknown>;
-    for (const key of Object.keys(fields)) fields[key] = this.revive(fields[key]);
-    return fields;
-  }
-
-  private reviveCollection(into: Map<unknown, unknown> | Set<unknown>, items: unknown[]): object {
-    this.remember(into);
-    for (let i = 0; i < items.length; i++) {
-      if (into instanceof Set) into.add(this.revive(items[i]));
-      else into.set(this.revive(items[i]), this.revive(items[++i]));
+  function revive(described: unknown): unknown {
+    if (typeof described !== 'object' || described === null) return described;
+    const tag = ('$' in described ? described : { $: 'object', fields: described }) as Tagged;
+    if (tag.$ === 'undefined') return undefined;
+    if (tag.$ === 'number') return Number(tag.text);
+    if (tag.$ === 'same') return seen[tag.index];
+    if (tag.$ === 'object') {
+      // In place, so that a key such as `__proto__` stays the ordinary key that JSON made it.
+      const fields = remember(tag.fields) as Record<string, unknown>;
+      for (const key of Object.keys(fields)) fields[key] = revive(fields[key]);
+      return fields;
+    }
+    if (!('items' in tag)) return remember(arrayOf(tag));
+    const into = remember(tag.$ === 'Map' ? new Map() : new Set());
+    for (let i = 0; i < tag.items.length; i++) {
+      if (into instanceof Set) into.add(revive(tag.items[i]));
+      else into.set(revive(tag.items[i]), revive(tag.items[++i]));
     }
     return into;
   }
 
-  private reviveArray({ $: type, at, length }: ArrayTag): TypedArray {
-    if (!Object.hasOwn(ARRAY_TYPES, type)) throw new TypeError(`Unknown type "${type}".`);
-    const Type = ARRAY_TYPES[type];
-    if (length === 0) return new Type(0);
-    const buffer = countBelow(this.starts, at + 1) - 1;
-    return new Type(this.buffers[buffer], at - this.starts[buffer], length);
+  function remember<Value extends object>(value: Value): Value {
+    seen.push(value);
+    return value;
   }
 }

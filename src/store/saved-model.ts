@@ -1,15 +1,16 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import type { Model, RunOptions } from '../contracts/index.js';
-import { InputError } from '../errors.js';
+import { InputError, NotPortableError } from '../errors.js';
+import { mapValues } from '../options.js';
 import {
   asReleased,
   foreignRecipes,
   isFileOwner,
-  NotPortableError,
-  pack,
+  packIfPortable,
   sha256,
   unpack,
+  warnProcess,
   type Recipe,
 } from '../run/index.js';
 import type { Series } from '../series/index.js';
@@ -33,7 +34,7 @@ export async function describeModel(
   format = FORMAT_VERSION,
 ): Promise<SavedModel> {
   const name = isOne(model) ? model.name : Object.keys(model).join(',');
-  const recipe = recipeOf(model);
+  const recipe = packIfPortable(model);
   const isBuiltIn = recipe && foreignRecipes(recipe).length === 0;
   return { name, format, recipe, ...(!isBuiltIn && (await identify(listOf(model), series))) };
 }
@@ -44,15 +45,6 @@ function isOne(model: Models): model is Model {
 
 function listOf(model: Models): Model[] {
   return isOne(model) ? [model] : Object.values(model);
-}
-
-function recipeOf(model: Models): unknown {
-  try {
-    return pack(model);
-  } catch (error) {
-    if (error instanceof NotPortableError) return undefined;
-    throw error;
-  }
 }
 
 /**
@@ -73,24 +65,22 @@ export async function restoreModel(run: SavedRun, options: RestoreOptions = {}):
 export function asSaved<Given extends Models>({ model: saved }: SavedRun, model: Given): Given {
   if ((saved.format ?? 1) > 1) return model;
   if (isOne(model)) return asReleased(model);
-  const named = Object.entries(model).map(([name, one]) => [name, asReleased(one)] as const);
-  return named.every(([name, one]) => one === model[name])
-    ? model
-    : (Object.fromEntries(named) as Given);
+  const named = mapValues(model as Record<string, Model>, asReleased);
+  return Object.keys(named).every((name) => named[name] === model[name]) ? model : (named as Given);
 }
 
 export async function isSameModel(
   run: SavedRun,
   model: Models,
-  { onNote = emitWarning }: Pick<RunOptions, 'onNote'>,
+  { onNote = warnProcess }: Pick<RunOptions, 'onNote'>,
 ): Promise<boolean> {
   const { recipe, densities, probe } = run.model;
   const isMadeAs = (saved: unknown): boolean =>
-    saved !== undefined && withoutPaths(recipeOf(model)) === withoutPaths(saved);
+    saved !== undefined && withoutPaths(packIfPortable(model)) === withoutPaths(saved);
   if (!densities && !probe) {
     // Only this package's own calls are made here.
     const isOwn = recipe !== undefined && foreignRecipes(recipe).length === 0;
-    return isOwn && isMadeAs(recipeOf(asSaved(run, (await unpack(recipe)) as Models)));
+    return isOwn && isMadeAs(packIfPortable(asSaved(run, (await unpack(recipe)) as Models)));
   }
   const found = await likeness(run.model, listOf(model), evidenceOf(run));
   if (found === 'same' || found === 'different') return found === 'same';
@@ -116,10 +106,6 @@ function withoutPaths(recipe: unknown): string {
   return canonical(recipe)?.replace(/"\$from":"file:[^"]*",|"asReleased":true,/g, '');
 }
 
-function emitWarning(note: string): void {
-  process.emitWarning(note);
-}
-
 /** JSON with sorted keys, since the order in which options were written does not matter. */
 export function canonical(value: unknown): string {
   return JSON.stringify(value, (_, field: unknown) => {
@@ -129,7 +115,7 @@ export function canonical(value: unknown): string {
 }
 
 async function rebuild(run: SavedRun, options: RestoreOptions): Promise<Model> {
-  const { onNote = emitWarning } = options;
+  const { onNote = warnProcess } = options;
   const { recipe } = run.model;
   if (!recipe) throw needsModel(run, 'was not defined in a module of its own');
   const files = new Set(foreignRecipes(recipe).map((foreign) => checkFile(run, foreign)));
