@@ -19,14 +19,17 @@ export function gaussianLikelihood(data: RegressionData): BreakLikelihood & { su
     rows: design.y.length,
     lags: design.lags,
     surface,
-    logLikelihood(path, first, end, each) {
-      const { levels } = path;
+    logLikelihood({ count, starts, levels }, first, end, each) {
       let total = 0;
-      eachSegment(path, first, end, (from, to, k) => {
+      // Every particle asks for each new row, so this makes no closure for `eachSegment`.
+      for (let k = 0; k < count && starts[k] < end; k++) {
+        if (starts[k + 1] <= first) continue;
+        const from = Math.max(first, starts[k]);
+        const to = Math.min(end, starts[k + 1]);
         const at = k * (width + 1);
         if (!each && to - from > 1) {
-          total += surface.value(from, to, levels, at) - (to - from) * logScale;
-          return;
+          total += sums().value(from, to, levels, at) - (to - from) * logScale;
+          continue;
         }
         const peak = -0.5 * (LOG_TWO_PI + levels[at + width]) - logScale;
         const curvature = 0.5 * Math.exp(-levels[at + width]);
@@ -35,7 +38,7 @@ export function gaussianLikelihood(data: RegressionData): BreakLikelihood & { su
           total += value;
           if (each) each[row] = value;
         }
-      });
+      }
       return total;
     },
   };

@@ -75,7 +75,7 @@ export function populate(
 
 /** All runs as one weighted sample, each run counting equally. */
 export function particlesOf({ populations }: SmcState): Particles<object> {
-  const positions = populations.flatMap((population) => population.positions);
+  const positions = ([] as object[]).concat(...populations.map((run) => run.positions));
   const weights = new Float64Array(positions.length);
   let at = 0;
   for (const { logWeights } of populations) {
