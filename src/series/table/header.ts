@@ -1,5 +1,5 @@
 import { commonKind, isDatum, kindOf, type Kind } from '../cells/kinds.js';
-import { isMissing, parseNumber } from '../cells/numbers.js';
+import { decimalEvidence, isMissing, parseNumber } from '../cells/numbers.js';
 import { isYear, whole } from '../cells/periods.js';
 import { isNamed, isTimeName } from '../names.js';
 
@@ -37,9 +37,11 @@ const CODE = /^(?!0+$|99+$)\d{1,12}$/;
 /** Finds the column names among a file's first rows, which may begin with titles and details. */
 export function findHeader(head: readonly Row[], comment?: Row, keepsCodes = false): Header {
   const header = findNames(head, comment);
-  const rows = head.slice(header.start, endOfData(head));
+  // A dash for the units may come between the names and the codes.
+  const from = header.start + Number(head[header.start]?.every(isMissing) ?? false);
+  const rows = head.slice(from, endOfData(head));
   const coded = keepsCodes ? 0 : rows.findIndex((row, i) => !isCodeRow(row, rows.slice(i + 1)));
-  return coded > 0 ? { ...header, start: header.start + coded, coded } : header;
+  return coded > 0 ? { ...header, start: from + coded, coded } : header;
 }
 
 function findNames(head: readonly Row[], comment?: Row): Header {
@@ -156,22 +158,25 @@ function isDigitsRow(row: Row = [], below: readonly Row[]): boolean {
  * its fractions, or by ten times the range of its whole numbers.
  */
 function isCodeRow(row: Row, below: readonly Row[]): boolean {
-  if (below.length < JUDGED_ROWS || !row.every((cell) => CODE.test(cell))) return false;
+  if (below.length < JUDGED_ROWS || !row.some(isDatum)) return false;
   return row.every((cell, j) => {
-    const all = below.map((other) => numberIn(other[j] ?? '')).filter(Number.isFinite);
+    // A date or a label of its own makes it a row of data.
+    if (kindOf(cell) !== 'number') return !isDatum(cell) && cell === (below[0][j] ?? '');
+    const cells = below.map((other) => other[j] ?? '');
+    const { decimal = 'point' } = decimalEvidence(cells.slice(0, JUDGED_ROWS));
+    const code = parseNumber(cell, decimal);
+    if (!CODE.test(String(code))) return false;
+    const all = cells.map((other) => parseNumber(other, decimal)).filter(Number.isFinite);
     const areFractions = 2 * all.filter((x) => x % 1).length > all.length;
     // More codes may follow this one.
     const values = areFractions ? all.slice(all.findIndex((x) => x % 1)) : all;
     const [low, high] = [Math.min(...values), Math.max(...values)];
-    const gap = Math.max(low - +cell, +cell - high);
+    const gap = Math.max(low - code, code - high);
     if (!areFractions) return high > low && gap > 10 * (high - low);
     const step = Math.max(...values.slice(1).map((x, i) => Math.abs(x - values[i])));
     return step > 0 && all.length - values.length < 3 && gap > 3 * step;
   });
 }
-
-const numberIn = (cell: string): number =>
-  parseNumber(cell, cell.includes('.') ? 'point' : 'comma');
 
 const holdsData = (kind: Kind): boolean => kind !== 'text' && kind !== 'missing';
 

@@ -58,6 +58,8 @@ describe('codes above a lone column', () => {
 
   test.each([
     ['an id', ['y', '10107'], values],
+    ['an id below a dash', ['y', '-', '10107'], values],
+    ['an id that was formatted as a number', ['y', '1.0107E+04'], values],
     ['an id and no name', ['10107'], values],
     ['an id above counts', ['y', '00452'], counts],
     ['an id and a digit', ['y', '10107', '5'], levels],
@@ -67,6 +69,11 @@ describe('codes above a lone column', () => {
     expect(series.notes.join()).toContain(
       `Took "${above.at(-1)}" above the data to be a row of codes`,
     );
+  });
+
+  test('beside an empty column', async () => {
+    const rows = [10107, ...values].map((x) => `${x},`);
+    expect((await read(lines('y,', rows))).values).toEqual(values);
   });
 
   test('with decimal commas, and above each of several columns', async () => {
