@@ -37,16 +37,17 @@ const MOST_EVIDENCE_SPREAD = 1.5;
 /** What made a fit's draws from the whole of its series, so that a forecast need not bind the model again. */
 export const engines = new WeakMap<Draws, Engine>();
 
-/** The particles as a fit, resampled to equal weights. Each independent run is one chain. */
+/** The particles as a fit, resampled to equal weights. Each independent run is one chain, of at most `most`. */
 export function assess(
   engine: Engine,
   state: SmcState,
   rule: StoppingRule | undefined,
+  most = Infinity,
 ): BayesianFit {
   const { posterior, context } = engine;
   const { rows, settings, populations } = state;
   // A run that time stopped at the prior still has its many first particles.
-  const count = Math.min(...populations.map(({ positions }) => positions.length));
+  const count = Math.min(most, ...populations.map(({ positions }) => positions.length));
   const chains = populations.map(({ positions, logWeights }, run) => {
     const chosen = systematicResample(
       normalized(logWeights),

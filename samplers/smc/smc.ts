@@ -98,7 +98,9 @@ export async function smc(
       const late = `tempering had not reached the posterior at the limit of ${maxSeconds} seconds`;
       // Recording the particles costs less than a stage. Only if none has ended is it given up too.
       const hasMoved = state.populations.some(({ exponent }) => exponent > 0);
-      const fit = await blocking(hasMoved ? undefined : signal, () => assess(engine, state, rule));
+      const fit = await blocking(hasMoved ? undefined : signal, () =>
+        assess(engine, state, rule, count),
+      );
       return conclude(engine, fit, [late], signal);
     }
     if (state.populations[0].positions.length < count)
