@@ -3,7 +3,7 @@
 // prior. The particle picks a branch at random, and its importance weight corrects for the choice.
 import type { Posterior, Random } from 'breakwise';
 import { logAddExp } from 'breakwise/numerics';
-import type { BreakPosition } from './contract.js';
+import { logLikelihoodOf, type BreakPosition } from './contract.js';
 import { displacementWeight } from './displacement.js';
 import type { BreakPrior } from './prior/prior.js';
 import { Structure } from './structure.js';
@@ -41,7 +41,7 @@ function renew(
   const since = path.starts[count - 1];
   const row = rows - rules.minLength;
   const known = rules.logLast(rows - 1 - since);
-  const newest = rowsOf(prior, path, rows - 1, rows);
+  const newest = logLikelihoodOf(prior.problem, path, rows - 1, rows);
   const staying = rules.known.includes(row)
     ? -Infinity
     : rules.logLast(rows - since) - known + newest;
@@ -49,10 +49,10 @@ function renew(
     rules.logLength(row - since) + rules.logWeight(row) + rules.logLast(rows - row) - known;
   if (count > rules.slots || logPrior === -Infinity) return staying;
 
-  const replaced = rowsOf(prior, path, row, rows - 1);
+  const replaced = logLikelihoodOf(prior.problem, path, row, rows - 1);
   prior.appendRegime(path, row, random, true);
   const term = prior.problem.regimeLogPrior?.(path.levels, count * path.width) ?? 0;
-  const born = logPrior + term + rowsOf(prior, path, row, rows) - replaced;
+  const born = logPrior + term + logLikelihoodOf(prior.problem, path, row, rows) - replaced;
   if (!(born < Infinity)) return staying;
   const either = logAddExp(staying, born);
   if (!random.accept(staying - either)) path.store(position);
@@ -72,16 +72,17 @@ function displace(
   const { rows, levels, width } = path;
   const { lengths, slots, counting } = prior.rows;
   const row = rows - 1;
-  const staying = rowsOf(prior, path, row, rows);
+  const staying = logLikelihoodOf(prior.problem, path, row, rows);
   prior.appendRegime(path, row, random, counting === 'fixed' || undefined);
   const slot = random.integer(slots);
   const logPriorOdds = displacementWeight(lengths, position.breaks, slot, row);
-  const logGain = rowsOf(prior, path, row, rows) - staying;
+  const logGain = logLikelihoodOf(prior.problem, path, row, rows) - staying;
   const logOdds = logPriorOdds + Math.max(LEAST_LOG_GAIN, logGain);
   const chance = Math.min(0.9, 1 / (1 + Math.exp(-logOdds))) || 0;
   if (random.uniform() >= chance) return staying - Math.log1p(-chance);
 
-  const before = rowsOf(prior, path, 0, row) + prior.regimeTerms(path.parse(), slots + 1);
+  const before =
+    logLikelihoodOf(prior.problem, path, 0, row) + prior.regimeTerms(path.parse(), slots + 1);
   if (before === -Infinity) return before;
   // Sparse regimes are linked, so the change at that slot is taken out of all the later ones.
   const dropped = (slot + 1) * width;
@@ -89,12 +90,6 @@ function displace(
     levels[at] -= levels[dropped + (at % width)] - levels[dropped - width + (at % width)];
   path.remove(slot + 1);
   path.store(position);
-  const after = rowsOf(prior, path, 0, rows) + prior.regimeTerms(path, slots + 1);
+  const after = logLikelihoodOf(prior.problem, path, 0, rows) + prior.regimeTerms(path, slots + 1);
   return logPriorOdds - Math.log(chance) + after - before;
-}
-
-/** Levels from far out in a prior's tail may overflow the likelihood, and then have no weight. */
-function rowsOf({ problem }: BreakPrior, path: Structure, from: number, to: number): number {
-  const value = problem.likelihood.logLikelihood(path, from, to);
-  return value < Infinity ? value : -Infinity;
 }

@@ -141,3 +141,14 @@ export function eachSegment(
     if (starts[k + 1] > from) visit(Math.max(from, starts[k]), Math.min(to, starts[k + 1]), k);
   }
 }
+
+/** Of rows [from, to). Levels from far out in a prior's tail may overflow the likelihood, and are then impossible. */
+export function logLikelihoodOf(
+  { likelihood }: BreakProblem,
+  path: Path,
+  from = 0,
+  to = path.starts[path.count],
+): number {
+  const value = likelihood.logLikelihood(path, from, to);
+  return value < Infinity ? value : -Infinity;
+}

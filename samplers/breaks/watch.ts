@@ -3,6 +3,7 @@ import { slabHeight } from './prior/curve.js';
 import type { BreakPrior } from './prior/prior.js';
 import { Structure } from './structure.js';
 import { flatPath } from './surface/no-break.js';
+import { quickLog } from './surface/quick-log.js';
 import { peakHeight, peakRatio, RowSlopes } from './surface/shape.js';
 import type { Terrain } from './surface/terrain.js';
 
@@ -51,7 +52,7 @@ export function breakWatch(
           logFactors[age] +=
             height +
             peakHeight(gradient, curvature, skews[j]) +
-            0.5 * Math.log((2 * Math.PI) / atPeak);
+            0.5 * quickLog((2 * Math.PI) / atPeak);
         }
       }
       for (let age = minLength; age <= oldest; age++) {

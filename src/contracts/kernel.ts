@@ -8,6 +8,8 @@ export interface StepContext {
   readonly exponent: number;
   /** True in warm-up, the only time that a kernel may tune itself. */
   readonly adapting: boolean;
+  /** How many steps a Markov chain has taken. A kernel may vary with it, if each step keeps the target. */
+  readonly steps?: number;
 }
 
 /**

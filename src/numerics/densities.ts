@@ -6,14 +6,22 @@ import laplaceLog from '@stdlib/stats-base-dists-laplace-logpdf';
 import { atExtreme } from './extremes.js';
 import { LOG_TWO_PI, logBeta, logGammaOfShape } from './special.js';
 
+// A likelihood asks for the same scale on every row of a regime.
+const lastScale = new Float64Array(2).fill(NaN);
+
+function logOf(scale: number): number {
+  if (scale !== lastScale[0]) lastScale[1] = Math.log((lastScale[0] = scale));
+  return lastScale[1];
+}
+
 /** R's `dnorm`, in logs. */
 export function normalLogPdf(x: number, mean = 0, sd = 1): number {
   const z = (x - mean) / sd;
-  const value = -0.5 * (LOG_TWO_PI + z * z) - Math.log(sd);
+  const value = -0.5 * (LOG_TWO_PI + z * z) - logOf(sd);
   return Number.isNaN(value) ? atExtreme([x, mean], [sd]) : value;
 }
 
-// A likelihood asks for the same degrees of freedom on every row.
+// And for the same degrees of freedom.
 let lastDf = NaN;
 let lastConstant = NaN;
 
@@ -24,7 +32,7 @@ export function studentTLogPdf(x: number, df: number, location = 0, scale = 1): 
     lastConstant = -logBeta(df / 2, 0.5) - 0.5 * Math.log(df);
   }
   const z = (x - location) / scale;
-  const value = lastConstant - Math.log(scale) - 0.5 * (df + 1) * Math.log1p((z * z) / df);
+  const value = lastConstant - logOf(scale) - 0.5 * (df + 1) * Math.log1p((z * z) / df);
   if (!Number.isNaN(value)) return value;
   return df === Infinity ? normalLogPdf(x, location, scale) : atExtreme([x, location], [df, scale]);
 }

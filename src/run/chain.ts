@@ -1,4 +1,4 @@
-import type { PosteriorSource } from '../contracts/index.js';
+import type { PosteriorSource, StepContext } from '../contracts/index.js';
 import { BreakColumns } from '../draws/index.js';
 import { InputError } from '../errors.js';
 import { Random } from '../numerics/index.js';
@@ -60,19 +60,25 @@ export const advanceChain = defineTask('breakwise', 'advanceChain', (context: Ch
   const checked = [...variables.keys()].filter(
     (j) => !columns || j < columns.derived(0, 0) || j >= columns.width,
   );
-  const adapting = { rows, exponent: 1, adapting: true };
-  const sampling = { rows, exponent: 1, adapting: false };
 
   return ({ chain, schedule, milliseconds }: Slice) => {
     const deadline = performance.now() + milliseconds;
     const random = Random.restore(chain.random);
     const position = chain.position ?? posterior.start(random, rows);
-    const memory = chain.position ? chain.memory : kernel.init(position, random, adapting);
+    const at = (steps: number): StepContext => ({
+      rows,
+      exponent: 1,
+      adapting: steps < schedule.adaptation,
+      steps,
+    });
+    const memory = chain.position
+      ? chain.memory
+      : kernel.init(position, random, { ...at(0), adapting: true });
     const draws: Float64Array[] = [];
     let { steps, accepted } = chain;
     while (milliseconds > 0 && steps < schedule.goal) {
-      if (++steps <= schedule.adaptation) kernel.step(position, memory, random, adapting);
-      else accepted += kernel.step(position, memory, random, sampling);
+      const acceptance = kernel.step(position, memory, random, at(steps));
+      if (++steps > schedule.adaptation) accepted += acceptance;
       if (steps > schedule.warmup && (steps - schedule.warmup) % schedule.thin === 0) {
         const draw = new Float64Array(variables.length);
         posterior.record(position, rows, draw);

@@ -3,8 +3,7 @@
 // so they can be blind, and many. Each replaces up to two neighbouring breaks by up to two others.
 import type { Random } from 'breakwise';
 import type { BreakPosition } from '../contract.js';
-import type { Laplace } from '../moves/laplace.js';
-import { signedStep, type Move } from '../moves/move.js';
+import { signedStep } from '../moves/move.js';
 import type { BreakPrior } from '../prior/prior.js';
 import { Structure } from '../structure.js';
 import { CollapsedLine, Regime, type Regimes } from './collapsed.js';
@@ -197,16 +196,6 @@ export class LineSweep {
     this.proposed = current;
     this.logDensity = logDensity;
   }
-}
-
-/** Redraws the coefficients that a line's sweep holds fixed, such as a season's. */
-export function steadyLevels({ problem: { groups } }: BreakPrior, laplace: Laplace): Move {
-  const steady = laplace.reach.locations.filter((j) => !groups.flat().includes(j));
-  return (from, to, ground, random) => {
-    if (steady.length === 0) return NaN;
-    laplace.reach.clear().add(steady).addRows(0, from.rows);
-    return laplace.refit(from, to, ground, random);
-  };
 }
 
 /** Whether break i of so many is the first, the last or both. */

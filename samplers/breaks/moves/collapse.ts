@@ -9,11 +9,13 @@
 // - `pair` does the same in a renewal with up to two breaks at once, and two marks between them.
 // - `select` sets aside the locations' marks at two neighbouring breaks, and draws among all their subsets
 //   in proportion to m, as in stochastic search variable selection (George and McCulloch 1997).
+// The mass of adding nothing is weighed by `eagerness`.
 // Ratio: those chances cancel, which leaves m(old) / m(new), times the ratio of the levels' proposals.
 import type { Random } from 'breakwise';
 import { packedIndex } from 'breakwise/numerics';
 import type { BreakPrior } from '../prior/prior.js';
 import type { Structure } from '../structure.js';
+import { eagerness } from './eagerness.js';
 import { Gains, MOST_ADDED, MOST_SCORED } from './gains.js';
 import type { Laplace } from './laplace.js';
 import type { Ground } from './move.js';
@@ -26,10 +28,6 @@ const DENSITY = 0.7;
 const PAIR_DENSITY = 0.35;
 /** How often no break, one and two are set aside. */
 const TAKEN = [0.3, 0.35, 0.35];
-/** The chance of looking for a new break while no location has a lasting one. */
-const QUIET = 0.08;
-/** Breaks closer than this make an episode, which other moves serve better. */
-const EPISODE = 40;
 /** The most marks that are selected at two breaks together. */
 const MOST_SELECTED = 4;
 
@@ -49,7 +47,7 @@ export class CollapsedSteps {
     private readonly prior: BreakPrior,
     private readonly laplace: Laplace,
   ) {
-    const { locations } = laplace.reach;
+    const { locations } = prior;
     this.singles = prior.problem.groups.flatMap((members, g) =>
       prior.isSparse && members.length === 1 && locations.includes(members[0]) ? [g] : [],
     );
@@ -62,7 +60,6 @@ export class CollapsedSteps {
   relocate(from: Structure, to: Structure, ground: Ground, random: Random): number {
     const { counting, slots } = this.prior.rows;
     const isBreak = counting === 'fixed' || random.uniform() < 0.5;
-    if (!isBreak && random.uniform() >= this.readiness(from)) return NaN;
     const takesSlot = isBreak || counting === 'spares';
     const choices = takesSlot ? from.countOf(isBreak) : slots + 1 - from.count;
     if (choices === 0) return NaN;
@@ -76,7 +73,7 @@ export class CollapsedSteps {
 
     const options = this.weighBreaks(to, isBreak ? from.starts[k] : 0, ground, random);
     if (options < 0) return NaN;
-    const spareRow = this.weighNone(to, isBreak ? 0 : from.starts[k], random);
+    const spareRow = this.weighNone(to, isBreak ? 0 : from.starts[k], ground, random);
     const option = this.drawOption(Math.max(1, options), random);
     if (option === old) return NaN;
     if (option > 0 || counting === 'spares') {
@@ -115,7 +112,7 @@ export class CollapsedSteps {
     const logOffered = Float64Array.from(rows, (row) => candidates.logInclusion(row, PAIR_DENSITY));
     gains.reset();
     for (const row of rows) gains.add(row, this.chosen, ground);
-    [logMasses[0], weights[0]] = [0, logPicked[0]];
+    weights[0] = (logMasses[0] = Math.log(eagerness(this.prior, to, ground))) + logPicked[0];
     let options = 1;
     for (let a = 0; a < rows.length * bits; a++) {
       for (let b = 0, i = Math.floor(a / bits); b <= a; b++, options++) {
@@ -154,6 +151,7 @@ export class CollapsedSteps {
     if (next) gains.add(to.starts[next], this.chosen, ground);
     const options = 1 << (next ? 2 * bits : bits);
     gains.ofSubsets(MOST_SELECTED, logMasses.fill(-Infinity, 0, options), 0);
+    logMasses[0] = Math.log(eagerness(this.prior, to, ground));
     for (let set = 0; set < options; set++) {
       // Both stay breaks, so that the way back picks them as readily.
       const isEmpty =
@@ -179,7 +177,7 @@ export class CollapsedSteps {
     const { reach } = this.laplace;
     const logRatio = this.logMasses[old] - this.logMasses[option];
     if (!Number.isFinite(logRatio + this.weights[0])) return NaN;
-    reach.clear().add(reach.locations).addRows(0, from.rows);
+    reach.clear().add(this.prior.locations).addRows(0, from.rows);
     return logRatio + this.laplace.refit(from, to, ground, random);
   }
 
@@ -253,18 +251,18 @@ export class CollapsedSteps {
   }
 
   /** Weighs no break. Where that is a spare, it lies at the `own` row or at one drawn here, which is returned. */
-  private weighNone(others: Structure, own: number, random: Random): number {
+  private weighNone(others: Structure, own: number, ground: Ground, random: Random): number {
     const { logMasses, weights, spares } = this;
     const { counting } = this.prior.rows;
-    logMasses[0] = 0;
-    weights[0] = counting === 'fixed' ? -Infinity : Math.log(this.readiness(others));
+    logMasses[0] = Math.log(eagerness(this.prior, others, ground));
+    weights[0] = counting === 'fixed' ? -Infinity : logMasses[0];
     if (counting !== 'spares') return 0;
     spares.rows = others.rows;
     const row = own || spares.drawSpareRow(others, random);
     const isInside = row > 0 && row < others.rows;
-    logMasses[0] = isInside ? this.prior.rows.logSplit(others, row) : -Infinity;
+    logMasses[0] += isInside ? this.prior.rows.logSplit(others, row) : -Infinity;
     const offered = spares.spareProbability(row, others) * (others.countOf(false) + 1);
-    weights[0] += logMasses[0] - Math.log(offered);
+    weights[0] = logMasses[0] - Math.log(offered);
     return row;
   }
 
@@ -277,20 +275,5 @@ export class CollapsedSteps {
     for (let option = 0; option < count; option++)
       weights[option] = weights[option] < peak - 40 ? 0 : Math.exp(weights[option] - peak);
     return random.categorical(weights, count);
-  }
-
-  /** 1 if some location breaks far from every other break. Spares make no difference to it. */
-  private readiness(structure: Structure): number {
-    const { count, starts, marked } = structure;
-    for (let k = 1, before = -Infinity; k < count; k++) {
-      if (marked[k] === 0) continue;
-      let next = k + 1;
-      while (next < count && marked[next] === 0) next++;
-      const isAlone =
-        starts[k] - before >= EPISODE && (next === count || starts[next] - starts[k] >= EPISODE);
-      if (isAlone && this.singles.some((g) => structure.isMarked(k, g))) return 1;
-      before = starts[k];
-    }
-    return QUIET;
   }
 }

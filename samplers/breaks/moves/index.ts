@@ -1,17 +1,21 @@
 import type { Random } from 'breakwise';
 import type { BreakPrior } from '../prior/prior.js';
-import type { Structure } from '../structure.js';
 import { CollapsedSteps } from './collapse.js';
+import { whenBusy } from './eagerness.js';
 import { Jumps } from './jump.js';
 import type { Laplace } from './laplace.js';
 import { localMoves } from './local.js';
 import type { Move } from './move.js';
 import { everywhere, Resegmentation, somewhere } from './resegment.js';
 
+export type MoveName = keyof typeof EFFORT | 'steady';
+
 /**
  * How often a sweep tries each move: a number for the sweep, and one for each break that is typical. Each
  * leaves the posterior invariant by itself, and many tries end at once, where the move has no use.
  */
+export type Effort = Partial<Record<MoveName, number[]>>;
+
 export const EFFORT = {
   resegmentScale: [1.2, 0.18],
   resegmentLocation: [1.2, 0.25],
@@ -20,63 +24,68 @@ export const EFFORT = {
   relocate: [2.5, 0.2],
   pair: [1, 0.3],
   select: [0.3, 0.4],
-  jump: [3, 0.3],
+  jump: [2, 0.2],
   shift: [0.5, 0.5],
-  flip: [0.5, 0.2],
-  exchange: [0, 0.3],
   spikes: [3, 0],
   redraw: [1.2, 0.1],
   walk: [2.5, 0.1],
 };
 
-/** The chance of trying a dear move while no location breaks. */
-const QUIET = 0.2;
+/** After a line's own sweep, for the levels that it holds fixed. */
+export const BRIEF: Effort = { steady: [1.5], redraw: [1], walk: [0.5] };
+
+/**
+ * Factors where a sweep must pass over the rows anyway, and slots have spikes. The scales' breaks then mix
+ * slowest, since a spare that moves takes its spikes along, and those that suit the data hold it back.
+ */
+const AMONG_SPIKES: Record<string, number | undefined> = {
+  resegmentScale: 3,
+  spikes: 5,
+  redraw: 2,
+};
+
+/** The least chance of handing over while only scales break. It is often the one way out of such a state. */
+const HANDING = 0.35;
 /** The share of resegmentations that take the whole sample. */
 const WHOLE = 0.5;
+/** A factor on their candidates' rates where spares are integrated out, which makes each one dearer. */
+const AMONG_SPARES = 0.7;
+
+/** The effort of a full sweep. */
+export function effortFor({ problem, rows }: BreakPrior): Effort {
+  if (rows.counting !== 'spares' || problem.likelihood.surface) return EFFORT;
+  const raised = Object.entries(EFFORT).map(([name, tries]) => {
+    return [name, tries.map((each) => each * (AMONG_SPIKES[name] ?? 1))];
+  });
+  return Object.fromEntries(raised) as Effort;
+}
 
 /** The moves that a prior has a use for. */
-export function movesFor(
-  prior: BreakPrior,
-  laplace: Laplace,
-): Partial<Record<keyof typeof EFFORT, Move>> {
-  const { groups, hinge, parameters } = prior.problem;
-  const { shift, flip, exchange, spikes, redraw, walk } = localMoves(prior, laplace);
-  if (prior.rows.slots === 0) return { redraw, walk };
+export function movesFor(prior: BreakPrior, laplace: Laplace): Partial<Record<MoveName, Move>> {
+  const { parameters } = prior.problem;
+  const { shift, spikes, redraw, walk, steady } = localMoves(prior, laplace);
+  if (prior.rows.slots === 0) return { redraw, walk, steady };
 
-  const { locations } = laplace.reach;
-  // A hinged slope moves all later rows, so its runs cannot be scored apart.
-  const turns = groups.map((_, g) => g).filter((g) => groups[g][0] !== hinge?.slope);
-  const ofLocations = turns.filter((g) => groups[g].every((j) => locations.includes(j)));
-  const ofScales = turns.filter((g) => !ofLocations.includes(g));
+  const { locations, locationGroups: ofLocations, scaleGroups: ofScales } = prior;
+  const turns = [...ofLocations, ...ofScales];
   const hasBoth = ofScales.length > 0 && ofLocations.length > 0;
   const anyOf = (some: number[], random: Random): number => some[random.integer(some.length)];
   /** The first is usually the intercept, which breaks most often. */
   const anyLocation = (random: Random): number =>
     random.uniform() < 0.4 ? ofLocations[0] : anyOf(ofLocations, random);
 
-  /** A move that is seldom tried while only scales break. Its ratio allows for that. */
-  const whenBusy = (move: Move): Move => {
-    const chance = ({ count, width, marks }: Structure): number => {
-      for (let at = width; at < count * width; at += width)
-        for (const j of locations) if (marks[at + j]) return 1;
-      return hasBoth ? QUIET : 1;
-    };
-    return (from, to, ground, random) => {
-      const before = chance(from);
-      if (random.uniform() >= before) return NaN;
-      return move(from, to, ground, random) + Math.log(chance(to) / before);
-    };
-  };
-  /** Integrating the spares out makes a segmentation several times dearer. */
-  const sparingly = prior.rows.counting === 'spares' ? whenBusy : (move: Move): Move => move;
+  const sparingly = (move: Move): Move => whenBusy(prior, move);
 
   const resegmentation = new Resegmentation(prior, laplace);
+  const density = prior.rows.counting === 'spares' ? AMONG_SPARES : 1;
   const resegment =
     (pick: (random: Random) => number): Move =>
     (from, to, ground, random) => {
       const group = pick(random);
       const isWhole = random.uniform() < WHOLE;
-      const window = isWhole ? everywhere(from.rows) : somewhere(group, from.rows, ground, random);
+      const window = isWhole
+        ? { ...everywhere(from.rows), density }
+        : somewhere(group, from.rows, ground, random);
       return resegmentation.propose(from, to, group, window, ground, random);
     };
   const leap: Move = (from, to, ground, random) =>
@@ -93,20 +102,20 @@ export function movesFor(
   const jumps = new Jumps(prior, laplace);
   const collapsed = new CollapsedSteps(prior, laplace);
   return {
-    jump: whenBusy(jumps.propose.bind(jumps)),
+    jump: sparingly(jumps.propose.bind(jumps)),
     shift,
     redraw,
     walk,
+    steady,
     ...(ofScales.length > 0 && { resegmentScale: resegment((random) => anyOf(ofScales, random)) }),
     ...(ofLocations.length > 0 && { resegmentLocation: sparingly(resegment(anyLocation)) }),
     ...(ofLocations.length > 0 && locations.length > 1 && { leap: sparingly(leap) }),
-    ...(turns.length > 1 && { handOver: sparingly(handOver) }),
-    ...(groups.length > 1 && { flip: whenBusy(flip), exchange }),
+    ...(turns.length > 1 && { handOver: whenBusy(prior, handOver, HANDING) }),
     ...(collapsed.singles.length > 0 && {
       ...(prior.rows.counting === 'renewal'
-        ? { pair: collapsed.pair.bind(collapsed) }
-        : { relocate: collapsed.relocate.bind(collapsed) }),
-      select: whenBusy(collapsed.select.bind(collapsed)),
+        ? { pair: sparingly(collapsed.pair.bind(collapsed)) }
+        : { relocate: sparingly(collapsed.relocate.bind(collapsed)) }),
+      select: sparingly(collapsed.select.bind(collapsed)),
     }),
     ...(parameters.some(({ change }) => change && change.high > change.low) && { spikes }),
   };

@@ -35,7 +35,7 @@ export class Laplace {
   private shapes = new Float64Array(0);
 
   constructor(private readonly prior: BreakPrior) {
-    this.reach = new Reach(prior.problem);
+    this.reach = new Reach(prior);
     this.free = new FreeLevels(prior.problem);
     this.trial = new Structure(prior.problem);
   }

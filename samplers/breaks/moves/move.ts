@@ -12,6 +12,8 @@ export interface Ground {
   exponent: number;
   /** Whether levels are fitted to the true likelihood, by finite differences, and not to the guide. */
   isThorough: boolean;
+  /** The chance of searching for a break in a location while none has one. Default: 1. */
+  quiet?: number;
   /** Where a state lasts, levels are fitted to this in place of the guide. */
   coupled?: CoupledSurface;
 }

@@ -3,6 +3,7 @@ import type { BreakPrior } from '../prior/prior.js';
 import { Structure } from '../structure.js';
 import { Expansion } from '../surface/expansion.js';
 import { SHORT } from '../surface/guide.js';
+import { eagerness } from './eagerness.js';
 import type { Ground } from './move.js';
 import { FIRST, LAST, type RunScores } from './runs.js';
 
@@ -42,6 +43,8 @@ export class Nodes {
   private runs?: RunScores;
   /** The exponent, where short runs are summed row by row; or else 0. */
   private summing = 0;
+  /** What a path without breaks adds to its score. */
+  private logNone = 0;
   /** The group's level in each segment of `given`. */
   private readonly held: Float64Array;
   private readonly given: Structure;
@@ -113,6 +116,8 @@ export class Nodes {
       for (let k = 1; k < given.count; k++) given.marks[k * width + j] = 0;
     }
     given.settle();
+    const isSearch = members.every((j) => this.prior.locations.includes(j));
+    this.logNone = isSearch ? Math.log(eagerness(this.prior, given, ground)) : 0;
     this.summing = ground.guide.sumsShortRegimes && members.length === 1 ? ground.exponent : 0;
     for (let k = 0; k < given.count; k++) this.held[k] = given.levels[k * width + members[0]];
     if (this.sums.length < this.count * size) this.sums = new Float64Array(2 * this.count * size);
@@ -138,7 +143,8 @@ export class Nodes {
     const place = (from === 0 ? FIRST : 0) | (to === this.count - 1 ? LAST : 0);
     if (!runs) return NaN;
     const length = rows[to] - rows[from];
-    const score = runs.score(this.sums, from * runs.size, to * runs.size, place, length);
+    let score = runs.score(this.sums, from * runs.size, to * runs.size, place, length);
+    if (place === (FIRST | LAST)) score += this.logNone;
     if (this.summing === 0 || length > SHORT || runs.height < PROMISING) return score;
     return score - runs.height + this.summing * this.trueGain(rows[from], rows[to], runs);
   }

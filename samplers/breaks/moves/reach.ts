@@ -1,4 +1,4 @@
-import type { BreakProblem } from '../contract.js';
+import type { BreakPrior } from '../prior/prior.js';
 
 /**
  * The runs that a move redraws: those of some parameters that touch some stretches of rows. A move
@@ -6,17 +6,11 @@ import type { BreakProblem } from '../contract.js';
  */
 export class Reach {
   readonly parameters: Uint8Array;
-  /** The parameters on the log scale, and the others, which move together as coefficients do. */
-  readonly scales: number[] = [];
-  readonly locations: number[] = [];
   private readonly ends = new Int32Array(12);
   private count = 0;
 
-  constructor(private readonly problem: BreakProblem) {
-    this.parameters = new Uint8Array(problem.parameters.length);
-    problem.parameters.forEach(({ prior }, j) => {
-      (prior.scale.kind === 'log' ? this.scales : this.locations).push(j);
-    });
+  constructor(private readonly prior: BreakPrior) {
+    this.parameters = new Uint8Array(prior.problem.parameters.length);
   }
 
   get isEmpty(): boolean {
@@ -41,19 +35,20 @@ export class Reach {
   }
 
   addAll(): this {
-    return this.add(this.locations).add(this.scales);
+    return this.add(this.prior.locations).add(this.prior.scales);
   }
 
   /** Adds a group, and with any location all of them, since correlated ones make up for each other. */
   addGroup(group: number): this {
-    const members = this.problem.groups[group];
-    for (const j of members) if (this.locations.includes(j)) this.add(this.locations);
+    const { locations, problem } = this.prior;
+    const members = problem.groups[group];
+    for (const j of members) if (locations.includes(j)) this.add(locations);
     return this.add(members);
   }
 
   /** Whether a parameter's run of rows [from, to) is within reach. A run touches the row that ends it. */
   holds(parameter: number, from: number, to: number): boolean {
-    const { hinge } = this.problem;
+    const { hinge } = this.prior.problem;
     // Where the line is joined, a slope moves all that follows it.
     if (hinge && this.parameters[hinge.slope]) {
       if (parameter === hinge.slope || parameter === hinge.intercept) return true;

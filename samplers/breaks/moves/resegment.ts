@@ -83,7 +83,7 @@ export class Resegmentation {
     const window = everywhere(from.rows);
     if (marksIn(to, group, window).length === marksIn(from, group, window).length) return NaN;
     const forth = this.logBreaks(to, group);
-    reach.clear().add(reach.locations).addRows(0, from.rows);
+    reach.clear().add(this.prior.locations).addRows(0, from.rows);
     if (isFar) reach.addAll();
     const logRatio = this.laplace.refit(from, to, ground, random) - forth;
     if (Number.isNaN(logRatio) || !this.filter(to, group, ground, -u)) return NaN;
@@ -234,7 +234,7 @@ export class Resegmentation {
     const { shape } = ground.guide;
     if (this.scores?.shape !== shape) this.scores = { shape, runs: [] };
     const runs = (this.scores.runs[group] ??= new RunScores(this.prior, group, shape));
-    for (const j of this.laplace.reach.locations)
+    for (const j of this.prior.locations)
       this.shifts[j] = u * (shape.levels[j] - this.prior.problem.parameters[j].prior.centre);
     this.nodes.measure(given, runs, this.shifts, ground);
     return this.lattice.filter(this.loose);

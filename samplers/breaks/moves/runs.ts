@@ -4,6 +4,7 @@ import { LOG_TWO_PI, packedIndex } from 'breakwise/numerics';
 import { PriorCurve, slabHeight, slabTilt } from '../prior/curve.js';
 import type { LineChange } from '../prior/line.js';
 import type { BreakPrior } from '../prior/prior.js';
+import { quickLog } from '../surface/quick-log.js';
 import { peakRatio, type Shape } from '../surface/shape.js';
 
 /** Bit flags for where a run lies. */
@@ -19,15 +20,6 @@ const STEPS = 96;
  * So on an expanded surface, a location's run has at least this share of the usual curvature.
  */
 const LEAST_SHARE = 0.7;
-
-const single = new Float32Array(1);
-const bits = new Int32Array(single.buffer);
-
-/** A logarithm to within 0.03, read off a float's bits. A score only steers a proposal. */
-function roughLog(x: number): number {
-  single[0] = x;
-  return (bits[0] / 2 ** 23 - 126.957) * Math.LN2;
-}
 
 export class RunScores {
   /** The group's parameters, with the skewed ones last. */
@@ -112,14 +104,14 @@ export class RunScores {
     if (skew === 0) {
       this.peak = gradient / held;
       this.height = 0.5 * gradient * this.peak;
-      return this.height - 0.5 * roughLog(held);
+      return this.height - 0.5 * quickLog(held);
     }
     const ratio = peakRatio(gradient, held, skew);
     const shape = (held * ratio) / (skew * skew);
-    const logRatio = Math.log(ratio);
+    const logRatio = quickLog(ratio);
     this.peak = logRatio / skew;
     this.height = shape * (logRatio - 1 + 1 / ratio);
-    return this.height - 0.5 * roughLog(held * ratio) + 1 / (12 * shape);
+    return this.height - 0.5 * quickLog(held * ratio) + 1 / (12 * shape);
   }
 
   /**

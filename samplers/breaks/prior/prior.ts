@@ -10,6 +10,12 @@ export class BreakPrior {
   readonly rows: RowPrior;
   /** Whether levels change by a spike and slab. Otherwise a break draws them afresh. */
   readonly isSparse: boolean;
+  /** The parameters on the log scale, and the others, which move together as coefficients do. */
+  readonly scales: number[] = [];
+  readonly locations: number[] = [];
+  /** The groups of locations alone, and the others. A hinged slope moves all later rows, and is in neither. */
+  readonly locationGroups: number[] = [];
+  readonly scaleGroups: number[] = [];
   /** For each group, the log odds that it breaks at a slot. */
   readonly logOdds: number[];
   /** What a slot adds to the log prior, beyond its row and its marks' odds. */
@@ -21,6 +27,14 @@ export class BreakPrior {
   constructor(readonly problem: BreakProblem) {
     const { parameters, groups, rowRules, likelihood } = problem;
     this.isSparse = parameters.some(({ change }) => change);
+    parameters.forEach(({ prior }, j) => {
+      (prior.scale.kind === 'log' ? this.scales : this.locations).push(j);
+    });
+    groups.forEach((members, g) => {
+      if (members[0] === problem.hinge?.slope) return;
+      const hasScale = members.some((j) => this.scales.includes(j));
+      (hasScale ? this.scaleGroups : this.locationGroups).push(g);
+    });
     const chances = groups.map(([first]) => parameters[first].change?.probability ?? 1);
     const logNone = (from: number): number =>
       chances.slice(from).reduce((total, chance) => total + Math.log1p(-chance), 0);

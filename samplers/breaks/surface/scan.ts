@@ -12,6 +12,8 @@ const HEAT = 0.7;
 /** Expected candidates spread evenly, and at most this many more where the scan points. */
 const EVEN = 10;
 const INFORMED = 30;
+/** A window is tried at no more than this many places in its own width. Narrower ones date a sharp break. */
+const PLACES = 200;
 /** The rate of rows that arrived after the scan. */
 const UNSCANNED_RATE = 0.25;
 
@@ -78,11 +80,12 @@ export function scanForBreaks(problem: BreakProblem, shape: Shape): Candidates[]
         // A short regime pays for two breaks, and a sharp date gains nothing from its neighbours.
         const threshold = Math.max(5, 14 - 1.5 * Math.log(narrow));
         const wide = narrow < 100 ? Math.max(100, 2 * narrow) : narrow;
+        const stride = Math.ceil(narrow / PLACES);
         // A wide window may hold an earlier burst, beside which a short one shows nothing.
         for (const other of skews[j] !== 0 && narrow < 20 ? [wide, 30] : [wide]) {
           for (const left of new Set([narrow, other])) {
-            splitGains(sums, skews[j], left, narrow + other - left, gains);
-            keepLocalShares(gains, narrow, threshold, scores);
+            splitGains(sums, skews[j], left, narrow + other - left, stride, gains);
+            keepLocalShares(gains, narrow, stride, threshold, scores);
           }
         }
       }
@@ -102,15 +105,16 @@ function accumulate({ gradients, curvatures }: RowSlopes, [g, h, squares]: Float
   }
 }
 
-/** What each row's window gains from a level on either side of it. */
+/** What the window at every `stride`th row gains from a level on either side of it. */
 function splitGains(
   [g, h, squares]: Float64Array[],
   skew: number,
   left: number,
   right: number,
+  stride: number,
   gains: Float64Array,
 ): void {
-  for (let t = 1; t < gains.length; t++) {
+  for (let t = stride; t < gains.length; t += stride) {
     const from = Math.max(0, t - left);
     const to = Math.min(gains.length, t + right);
     const curvature = h[to] - h[from];
@@ -130,24 +134,32 @@ function splitGains(
 /** Raises each score to its row's share of e^gain, among the rows of three blocks and a null. */
 function keepLocalShares(
   gains: Float64Array,
-  block: number,
+  width: number,
+  stride: number,
   threshold: number,
   scores: Float64Array,
 ): void {
   const rows = gains.length;
+  const block = width - (width % stride);
   for (let start = 0; start < rows; start += block) {
     const end = Math.min(rows, start + block);
     let own = 0;
-    for (let t = start; t < end; t++) own = Math.max(own, gains[t]);
+    for (let t = start; t < end; t += stride) own = Math.max(own, gains[t]);
     if (own < threshold - 6) continue;
     const from = Math.max(0, start - block);
     const to = Math.min(rows, end + block);
     let peak = threshold;
-    for (let t = from; t < to; t++) peak = Math.max(peak, gains[t]);
+    for (let t = from; t < to; t += stride) peak = Math.max(peak, gains[t]);
     let total = Math.exp(HEAT * (threshold - peak));
-    for (let t = from; t < to; t++) total += Math.exp(HEAT * (gains[t] - peak));
-    for (let t = start; t < end; t++) {
-      scores[t] = Math.max(scores[t], Math.exp(HEAT * (gains[t] - peak)) / total);
+    for (let t = from; t < to; t += stride) total += stride * Math.exp(HEAT * (gains[t] - peak));
+    for (let t = start; t < end; t += stride) {
+      const share = Math.exp(HEAT * (gains[t] - peak)) / total;
+      for (
+        let row = Math.max(0, t - (stride >> 1)), left = stride;
+        left > 0 && row < rows;
+        left--, row++
+      )
+        if (share > scores[row]) scores[row] = share;
     }
   }
 }

@@ -7,6 +7,7 @@
 // and log deviation (−2), and for a Poisson's log rate (1).
 import type { BreakLikelihood, BreakProblem, Path } from '../contract.js';
 import { fitNoBreak, flatPath, type NoBreakFit } from './no-break.js';
+import { quickLog } from './quick-log.js';
 
 export interface Shape extends NoBreakFit {
   /** κ. Only a parameter on the log scale has one. */
@@ -58,7 +59,7 @@ export function peakRatio(gradient: number, curvature: number, skew: number): nu
 export function peakHeight(gradient: number, curvature: number, skew: number): number {
   if (skew === 0) return (0.5 * gradient * gradient) / curvature;
   const ratio = peakRatio(gradient, curvature, skew);
-  return (curvature * (ratio * Math.log(ratio) - ratio + 1)) / (skew * skew);
+  return (curvature * (ratio * quickLog(ratio) - ratio + 1)) / (skew * skew);
 }
 
 /** The log-likelihood with one or two parameters moved in every segment: `[j, by]` or `[i, by, j, by]`. */

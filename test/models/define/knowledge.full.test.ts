@@ -19,7 +19,7 @@ import {
 import { absorbRows, defineBreakModel, defineModel } from 'breakwise/models';
 import { normalLogPdf, poissonLogPmf, logGamma, sum } from 'breakwise/numerics';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { EFFORT } from '../../../samplers/breaks/carried-sweep.js';
+import { EFFORT } from '../../../samplers/breaks/sweeps/carried.js';
 import { expectMean } from '../../support/monte-carlo.js';
 
 const run = { workers: 0, seed: 1 };

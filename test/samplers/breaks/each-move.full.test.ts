@@ -21,8 +21,6 @@ const TRIES = {
   select: 6,
   jump: 20,
   shift: 10,
-  flip: 12,
-  exchange: 12,
   spikes: 30,
   redraw: 4,
   walk: 20,

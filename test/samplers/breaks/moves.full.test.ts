@@ -27,11 +27,7 @@ describe('each move keeps the joint distribution', () => {
       move,
       known,
     ]),
-    ...[jump, collapse, { ...resegment, shift: 5, flip: 5 }].map((move) => [
-      'a joined trend',
-      move,
-      joined,
-    ]),
+    ...[jump, collapse, { ...resegment, shift: 5 }].map((move) => ['a joined trend', move, joined]),
     ['spares and rules', { ...jump, ...resegment }, { ...spares, change }],
   ])('of a regression with %s: %j', async (_, move, settings) => {
     const run = () => jointDistributionTest(sparseChangePoint(settings), series, options);

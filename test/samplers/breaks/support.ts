@@ -3,20 +3,23 @@ import { ar } from 'breakwise/models';
 import { geometricLengths, lineChange, pointChange } from 'breakwise/samplers';
 import { gaussianLikelihood } from '../../../models/regression/likelihood.js';
 import { regressionParameters, sparseGroups } from '../../../models/regression/parameters.js';
+import { QUIET } from '../../../samplers/breaks/moves/eagerness.js';
 import { EFFORT } from '../../../samplers/breaks/moves/index.js';
 import { BreakPrior } from '../../../samplers/breaks/prior/prior.js';
 import { Terrain } from '../../../samplers/breaks/surface/terrain.js';
 import { normalLogPdf } from 'breakwise/numerics';
 import { regressionData } from '../../../models/regression/data.js';
 
-/** Runs `work` while a sweep makes only the given moves, so many times each. */
+/** Runs `work` while a sweep makes only the given moves, so many times each. Even a short series is then searched sparingly. */
 export async function withOnly(moves, work) {
-  const usual = { ...EFFORT };
+  const [usual, quiet] = [{ ...EFFORT }, { ...QUIET }];
+  Object.assign(QUIET, { rows: 0, least: 0.25 });
   for (const move in EFFORT) EFFORT[move] = [moves[move] ?? 0, 0];
   try {
     return await work();
   } finally {
     Object.assign(EFFORT, usual);
+    Object.assign(QUIET, quiet);
   }
 }
 

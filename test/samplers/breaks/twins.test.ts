@@ -13,6 +13,7 @@ import { slabHeight } from '../../../samplers/breaks/prior/curve.js';
 import { RowPrior } from '../../../samplers/breaks/prior/rows.js';
 import { Structure } from '../../../samplers/breaks/structure.js';
 import { Expansion } from '../../../samplers/breaks/surface/expansion.js';
+import { quickLog } from '../../../samplers/breaks/surface/quick-log.js';
 import { steps } from '../../models/sparse-cp/support.js';
 import { engineOn } from './support.js';
 
@@ -284,4 +285,11 @@ describe('each fast routine equals its plain twin', () => {
       );
     },
   );
+});
+
+test('the quick logarithm is within its stated error', () => {
+  const random = new Random(1);
+  const points = Array.from({ length: 5000 }, () => Math.exp(120 * random.uniform() - 60));
+  const errors = [1, 2, ...points].map((x) => Math.abs(quickLog(x) - Math.log(x)));
+  expect(Math.max(...errors)).toBeLessThan(2e-7);
 });
