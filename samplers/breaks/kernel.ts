@@ -46,7 +46,7 @@ function stepOf(prior: BreakPrior, terrain: Terrain): Step {
   const chain = new Chain(prior);
   const laplace = new Laplace(prior);
   const moves = movesFor(prior, laplace);
-  const effort = effortFor(prior);
+  const [warming, sampling] = [effortFor(prior, true), effortFor(prior, false)];
   const line = problem.line && new LineSweep(prior);
   const explore = problem.likelihood.carriesState
     ? carriedSweep(chain, prior, terrain)
@@ -73,7 +73,7 @@ function stepOf(prior: BreakPrior, terrain: Terrain): Step {
     const isLine = line && exponent === 1;
     if (isLine) line.run(position, rows, breaks, random);
     const isBrief = isLine && random.uniform() > (rows / BLIND_ROWS) ** 2;
-    const plan = planOf(moves, isBrief ? BRIEF : effort, breaks);
+    const plan = planOf(moves, isBrief ? BRIEF : adapting ? warming : sampling, breaks);
     const guide = terrain.guide(rows, pilot);
     const candidates = prior.rows.slots > 0 ? terrain.candidates(rows) : [];
     const ground = {

@@ -16,10 +16,13 @@ export type MoveName = keyof typeof EFFORT | 'steady';
  */
 export type Effort = Partial<Record<MoveName, number[]>>;
 
+type Factors = Record<string, number | undefined>;
+
 export const EFFORT = {
   resegmentScale: [1.2, 0.18],
   resegmentLocation: [1.2, 0.25],
   leap: [0.2, 0.03],
+  farLeap: [0.03, 0],
   handOver: [0.5, 0.4],
   relocate: [2.5, 0.2],
   pair: [1, 0.3],
@@ -38,11 +41,14 @@ export const BRIEF: Effort = { steady: [1.5], redraw: [1], walk: [0.5] };
  * Factors where a sweep must pass over the rows anyway, and slots have spikes. The scales' breaks then mix
  * slowest, since a spare that moves takes its spikes along, and those that suit the data hold it back.
  */
-const AMONG_SPIKES: Record<string, number | undefined> = {
+const AMONG_SPIKES: Factors = {
   resegmentScale: 3,
   spikes: 5,
   redraw: 2,
 };
+
+/** Chains that all took shifts in the level for persistence would agree, so warm-up looks hard for those shifts. */
+const WARMING: Factors = { farLeap: 20 };
 
 /** The least chance of handing over while only scales break. It is often the one way out of such a state. */
 const HANDING = 0.35;
@@ -52,10 +58,11 @@ const WHOLE = 0.5;
 const AMONG_SPARES = 0.7;
 
 /** The effort of a full sweep. */
-export function effortFor({ problem, rows }: BreakPrior): Effort {
-  if (rows.counting !== 'spares' || problem.likelihood.surface) return EFFORT;
+export function effortFor({ problem, rows }: BreakPrior, adapting: boolean): Effort {
+  const isAmongSpikes = rows.counting === 'spares' && !problem.likelihood.surface;
+  const factors = { ...(isAmongSpikes && AMONG_SPIKES), ...(adapting && WARMING) };
   const raised = Object.entries(EFFORT).map(([name, tries]) => {
-    return [name, tries.map((each) => each * (AMONG_SPIKES[name] ?? 1))];
+    return [name, tries.map((each) => each * (factors[name] ?? 1))];
   });
   return Object.fromEntries(raised) as Effort;
 }
@@ -88,8 +95,10 @@ export function movesFor(prior: BreakPrior, laplace: Laplace): Partial<Record<Mo
         : somewhere(group, from.rows, ground, random);
       return resegmentation.propose(from, to, group, window, ground, random);
     };
-  const leap: Move = (from, to, ground, random) =>
-    resegmentation.leap(from, to, ofLocations[0], ground, random);
+  const leap =
+    (isFar: boolean): Move =>
+    (from, to, ground, random) =>
+      resegmentation.leap(from, to, ofLocations[0], isFar, ground, random);
   /** The pair is drawn without regard to the state or to its order. */
   const handOver: Move = (from, to, ground, random) => {
     const isUsual = hasBoth && random.uniform() < 0.7;
@@ -109,7 +118,8 @@ export function movesFor(prior: BreakPrior, laplace: Laplace): Partial<Record<Mo
     steady,
     ...(ofScales.length > 0 && { resegmentScale: resegment((random) => anyOf(ofScales, random)) }),
     ...(ofLocations.length > 0 && { resegmentLocation: sparingly(resegment(anyLocation)) }),
-    ...(ofLocations.length > 0 && locations.length > 1 && { leap: sparingly(leap) }),
+    ...(ofLocations.length > 0 &&
+      locations.length > 1 && { leap: sparingly(leap(false)), farLeap: leap(true) }),
     ...(turns.length > 1 && { handOver: whenBusy(prior, handOver, HANDING) }),
     ...(collapsed.singles.length > 0 && {
       ...(prior.rows.counting === 'renewal'

@@ -41,14 +41,14 @@ export class Laplace {
   }
 
   /** Draws the levels of `to` within reach, and returns log q(back) − log q(forth), or NaN. */
-  refit(from: Structure, to: Structure, ground: Ground, random: Random): number {
+  refit(from: Structure, to: Structure, ground: Ground, random: Random, back = ground): number {
     if (this.prior.rows.logDensity(to) === -Infinity) return NaN;
     if (this.reach.isEmpty) {
       to.settle();
       return 0;
     }
     const forth = this.draw(to, from, ground, random);
-    return Number.isNaN(forth) ? NaN : this.logDrawn(from, to, ground) - forth;
+    return Number.isNaN(forth) ? NaN : this.logDrawn(from, to, back) - forth;
   }
 
   /** The log q with which `draw` would give a structure's own levels, or NaN. */

@@ -1,4 +1,5 @@
 import type { Random } from 'breakwise';
+import type { BreakLikelihood } from '../contract.js';
 import type { BreakPrior } from '../prior/prior.js';
 import { Structure } from '../structure.js';
 import { Expansion } from '../surface/expansion.js';
@@ -45,6 +46,7 @@ export class Nodes {
   private summing = 0;
   /** What a path without breaks adds to its score. */
   private logNone = 0;
+  private likelihood: BreakLikelihood;
   /** The group's level in each segment of `given`. */
   private readonly held: Float64Array;
   private readonly given: Structure;
@@ -52,6 +54,7 @@ export class Nodes {
 
   constructor(private readonly prior: BreakPrior) {
     const capacity = prior.rows.slots + MOST_CANDIDATES + 2;
+    this.likelihood = prior.problem.likelihood;
     this.rows = new Int32Array(capacity);
     this.kinds = new Uint8Array(capacity);
     this.logBoosts = new Float64Array(capacity);
@@ -118,6 +121,7 @@ export class Nodes {
     given.settle();
     const isSearch = members.every((j) => this.prior.locations.includes(j));
     this.logNone = isSearch ? Math.log(eagerness(this.prior, given, ground)) : 0;
+    this.likelihood = ground.guide.likelihood;
     this.summing = ground.guide.sumsShortRegimes && members.length === 1 ? ground.exponent : 0;
     for (let k = 0; k < given.count; k++) this.held[k] = given.levels[k * width + members[0]];
     if (this.sums.length < this.count * size) this.sums = new Float64Array(2 * this.count * size);
@@ -154,7 +158,7 @@ export class Nodes {
     const { count, width, levels } = this.given;
     const sumAt = (share: number): number => {
       for (let k = 0; k < count; k++) levels[k * width + j] += share * peak;
-      const value = this.prior.problem.likelihood.logLikelihood(this.given, from, to);
+      const value = this.likelihood.logLikelihood(this.given, from, to);
       for (let k = 0; k < count; k++) levels[k * width + j] = this.held[k];
       return value;
     };

@@ -10,6 +10,7 @@
 import type { Random } from 'breakwise';
 import type { BreakPrior } from '../prior/prior.js';
 import { Structure } from '../structure.js';
+import { hiddenShifts, type HiddenShifts } from '../surface/hidden-shifts.js';
 import type { Shape } from '../surface/shape.js';
 import { Gaps, MOST_LOOSE } from './gaps.js';
 import type { Laplace } from './laplace.js';
@@ -20,9 +21,10 @@ import { RunScores } from './runs.js';
 
 /** The narrowest window reaches this many rows either way. */
 const LEAST_REACH = 15;
-/** A leap's mean size is this many times 1 / √n, or a few standard errors; and this share go much further. */
+/** A leap's mean size is this many times 1 / √n, or a few standard errors. A far one's is mostly near 1. */
 const LEAP = 2.5;
-const FAR_LEAPS = 0.08;
+/** The share of leaps towards weaker lags, from a structure without breaks in the group. The others can seldom find any. */
+const WEAKER = 0.9;
 
 export class Resegmentation {
   private readonly gaps: Gaps;
@@ -33,6 +35,7 @@ export class Resegmentation {
   private readonly shifts: Float64Array;
   private readonly cleared: Structure;
   private scores?: { shape: Shape; runs: RunScores[] };
+  private hidden?: HiddenShifts & { rows: number };
   private loose = 0;
 
   constructor(
@@ -70,23 +73,40 @@ export class Resegmentation {
    * A mode jump (after Tjelmeland and Hegstad 2001). Shifts in a level and strong persistence explain the
    * same data: given persistent lags no shift is needed, and given the shifts the lags are weak. So this
    * segments a group as if the other locations were moved by u times their distance from their priors,
-   * and then refits them all. The law of u is symmetric, and the way back takes −u, with its own Z.
+   * and then refits them all. The way back takes −u, with its own Z.
+   * A far leap moves them from the fit without breaks instead, and never beyond it.
+   * Ratio: that of resegmenting, times p(−u | new) / p(u | old).
    */
-  leap(from: Structure, to: Structure, group: number, ground: Ground, random: Random): number {
+  leap(
+    from: Structure,
+    to: Structure,
+    group: number,
+    isFar: boolean,
+    ground: Ground,
+    random: Random,
+  ): number {
     const { reach } = this.laplace;
-    const isFar = random.uniform() < FAR_LEAPS;
-    const size = isFar ? random.uniform() : (LEAP * random.exponential()) / Math.sqrt(from.rows);
-    const u = random.uniform() < 0.5 ? size : -size;
-    if (!this.prepare(from, group, everywhere(from.rows), ground, random, u)) return NaN;
+    const size = isFar
+      ? Math.cbrt(random.uniform())
+      : (LEAP * random.exponential()) / Math.sqrt(from.rows);
+    const window = everywhere(from.rows);
+    const chanceOf = (u: number, structure: Structure): number => {
+      const weaker = marksIn(structure, group, window).length > 0 ? 0.5 : WEAKER;
+      return u < 0 ? weaker : 1 - weaker;
+    };
+    const u = random.uniform() < chanceOf(-1, from) ? -size : size;
+    const grounds = isFar ? this.farGrounds(group, from.rows, ground) : [ground, ground];
+    const [there, back] = u < 0 ? grounds : grounds.reverse();
+    if (!this.prepare(from, group, window, there, random, u, isFar)) return NaN;
     if (!this.drawBreaks(from, to, group, random)) return NaN;
     // Plain resegmenting serves as well where the number of breaks stays.
-    const window = everywhere(from.rows);
     if (marksIn(to, group, window).length === marksIn(from, group, window).length) return NaN;
-    const forth = this.logBreaks(to, group);
+    const forth = this.logBreaks(to, group) + Math.log(chanceOf(u, from) / chanceOf(-u, to));
     reach.clear().add(this.prior.locations).addRows(0, from.rows);
-    if (isFar) reach.addAll();
-    const logRatio = this.laplace.refit(from, to, ground, random) - forth;
-    if (Number.isNaN(logRatio) || !this.filter(to, group, ground, -u)) return NaN;
+    // An expanded surface knows nothing of the scales so far from its pilot.
+    if (isFar && ground.guide.isExact) reach.addAll();
+    const logRatio = this.laplace.refit(from, to, there, random, back) - forth;
+    if (Number.isNaN(logRatio) || !this.filter(to, group, back, -u, isFar)) return NaN;
     return logRatio + this.logBreaks(from, group);
   }
 
@@ -153,10 +173,11 @@ export class Resegmentation {
     ground: Ground,
     random: Random,
     u = 0,
+    isFar = false,
   ): boolean {
     this.loosen(from, group, window, random);
     const fits = this.nodes.choose(from, group, this.anchored, window, ground, random);
-    return fits && this.filter(from, group, ground, u);
+    return fits && this.filter(from, group, ground, u, isFar);
   }
 
   /** Gives the loose slots new rows, and the group new marks. They keep their spikes, in order. False if too many. */
@@ -209,6 +230,16 @@ export class Resegmentation {
     return logPath - lattice.logTotal;
   }
 
+  /** What a far leap stands on, towards weaker lags and then towards stronger. Both have the same candidates. */
+  private farGrounds(group: number, rows: number, ground: Ground): Ground[] {
+    if (this.hidden?.rows !== rows)
+      this.hidden = { rows, ...hiddenShifts(this.prior, group, ground.guide.shape, rows) };
+    const { candidates, surrogate } = this.hidden;
+    const usual = { ...ground, candidates: ground.candidates.with(group, candidates) };
+    const { guide = ground.guide, power = 1 } = surrogate ?? {};
+    return [{ ...usual, guide, exponent: power * ground.exponent }, usual];
+  }
+
   /**
    * The slots that may move are the spares, and the group's own breaks in the window. Where slots are
    * counted, a random few of them may: a move keeps their number, so its reverse chooses as readily.
@@ -230,12 +261,16 @@ export class Resegmentation {
   }
 
   /** Weighs the nodes that were last chosen, given a structure's other parameters. */
-  filter(given: Structure, group: number, ground: Ground, u = 0): boolean {
+  filter(given: Structure, group: number, ground: Ground, u = 0, isFar = false): boolean {
     const { shape } = ground.guide;
     if (this.scores?.shape !== shape) this.scores = { shape, runs: [] };
     const runs = (this.scores.runs[group] ??= new RunScores(this.prior, group, shape));
-    for (const j of this.prior.locations)
-      this.shifts[j] = u * (shape.levels[j] - this.prior.problem.parameters[j].prior.centre);
+    for (const j of this.prior.locations) {
+      const distance = shape.levels[j] - this.prior.problem.parameters[j].prior.centre;
+      this.shifts[j] = isFar
+        ? shape.levels[j] + Math.min(u, 0) * distance - given.values[j]
+        : u * distance;
+    }
     this.nodes.measure(given, runs, this.shifts, ground);
     return this.lattice.filter(this.loose);
   }

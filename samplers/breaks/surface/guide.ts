@@ -19,7 +19,7 @@ export class Guide {
   };
 
   constructor(
-    private readonly likelihood: BreakLikelihood,
+    readonly likelihood: BreakLikelihood,
     readonly shape: Shape,
     readonly surface: Surface,
   ) {

@@ -23,10 +23,10 @@ export class Candidates {
   private readonly cumulative: Float64Array;
 
   /** `scores` say, from 0 to 1, how much each of the first rows looks like a break. */
-  constructor(scores: Float64Array, rows: number) {
+  constructor(scores: Float64Array, rows: number, crowded = false) {
     const cumulative = (this.cumulative = new Float64Array(rows + 1));
     const even = Math.min(0.5, EVEN / scores.length);
-    const boost = Math.min(3, INFORMED / sum(scores));
+    const boost = crowded ? certainBoost(scores) : Math.min(3, INFORMED / sum(scores));
     for (let t = 1; t < rows; t++) {
       const rate = t < scores.length ? even + boost * scores[t] : UNSCANNED_RATE;
       cumulative[t + 1] = cumulative[t] + rate;
@@ -64,8 +64,11 @@ export class Candidates {
   }
 }
 
-/** Each group's candidates, from a scan of the rows that `shape` was measured on. */
-export function scanForBreaks(problem: BreakProblem, shape: Shape): Candidates[] {
+/**
+ * Each group's candidates, from a scan of the rows that `shape` was measured on. A narrow window is set
+ * against a wide one, which shows a lone episode best; or if breaks are `crowded`, against its like.
+ */
+export function scanForBreaks(problem: BreakProblem, shape: Shape, crowded = false): Candidates[] {
   const { likelihood, groups } = problem;
   const shortest = problem.rowRules.minLength ?? 1;
   const { rows, steps, skews } = shape;
@@ -79,7 +82,7 @@ export function scanForBreaks(problem: BreakProblem, shape: Shape): Candidates[]
       for (let narrow = shortest; narrow < rows; narrow *= narrow > 4 && narrow < 100 ? 2 : 3) {
         // A short regime pays for two breaks, and a sharp date gains nothing from its neighbours.
         const threshold = Math.max(5, 14 - 1.5 * Math.log(narrow));
-        const wide = narrow < 100 ? Math.max(100, 2 * narrow) : narrow;
+        const wide = narrow < 100 && !crowded ? Math.max(100, 2 * narrow) : narrow;
         const stride = Math.ceil(narrow / PLACES);
         // A wide window may hold an earlier burst, beside which a short one shows nothing.
         for (const other of skews[j] !== 0 && narrow < 20 ? [wide, 30] : [wide]) {
@@ -90,8 +93,20 @@ export function scanForBreaks(problem: BreakProblem, shape: Shape): Candidates[]
         }
       }
     }
-    return new Candidates(scores, likelihood.rows);
+    return new Candidates(
+      crowded ? scores.map((score) => score * score) : scores,
+      likelihood.rows,
+      crowded,
+    );
   });
+}
+
+/** Breaks that pay off only together must all be candidates at once. A high rate on one row still adds only one. */
+function certainBoost(scores: Float64Array): number {
+  let boost = 20;
+  while (sum(scores.map((score) => Math.min(1, boost * score))) > INFORMED && boost > 1e-3)
+    boost /= 1.5;
+  return boost;
 }
 
 /** Running sums of the rows' gradients, curvatures and squared gradients. */

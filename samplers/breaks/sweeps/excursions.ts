@@ -16,10 +16,14 @@ const DIRECT = 0.04;
 const TRUSTED = 0.5;
 
 export function excursionSweep(chain: Chain): Sweep {
-  return (plan, ground, memory, random, adapting) => {
+  return (all, ground, memory, random, adapting) => {
     const { trust = 0.5 } = memory;
     const { rows, width, hasSpikes } = chain.current;
     const stretch = hasSpikes ? AMONG_SPIKES : 1;
+    // A far leap ends where the surface is worst, so an excursion would never keep it.
+    const plan = all.filter(({ name }) => name !== 'farLeap');
+    for (const each of all)
+      if (!plan.includes(each)) chain.repeat(each.tries, each.move, ground, random, true);
     const move = mixture(plan);
     const count = Math.ceil(
       Math.min(LONGER.most, Math.max(1, rows / LONGER.rows)) * sum(plan.map(({ tries }) => tries)),

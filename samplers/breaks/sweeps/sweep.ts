@@ -14,7 +14,7 @@ export interface Memory {
 }
 
 /** Moves, and how often to try each. */
-export type Plan = { move: Move; tries: number }[];
+export type Plan = { name: MoveName; move: Move; tries: number }[];
 
 /** Moves a chain that has been loaded. */
 export type Sweep = (
@@ -30,7 +30,7 @@ export function planOf(moves: Partial<Record<MoveName, Move>>, effort: Effort, b
   const plan: Plan = [];
   for (const name of Object.keys(effort) as MoveName[]) {
     const [move, [each, perBreak = 0] = [0]] = [moves[name], effort[name]];
-    if (move) plan.push({ move, tries: each + perBreak * breaks });
+    if (move) plan.push({ name, move, tries: each + perBreak * breaks });
   }
   return plan;
 }

@@ -17,6 +17,7 @@ const TRIES = {
   resegmentLocation: 4,
   handOver: 12,
   leap: 6,
+  farLeap: 6,
   relocate: 40,
   select: 6,
   jump: 20,
@@ -26,7 +27,7 @@ const TRIES = {
   walk: 20,
 };
 // These have too little to choose from without a slope.
-const WITH_SLOPE = ['handOver', 'leap', 'jump', 'relocate', 'select'];
+const WITH_SLOPE = ['handOver', 'leap', 'farLeap', 'jump', 'relocate', 'select'];
 
 const weighted = (slabWeight) => twoUniform({ spike: 0.2, slab: 3, varianceSlab: 4, slabWeight });
 const geweke = (move) => {
