@@ -138,9 +138,11 @@ describe('with future breaks', () => {
   });
 
   test.each([
-    ['sparse-cp', sparseChangePoint],
-    ['chib-cp', chibChangePoint],
-  ])('%s widens its intervals, unless it has no breaks', async (_, create) => {
+    ["the paper's sparse-cp", (options) => sparseChangePoint({ ...options, prior: 'paper' }), 1.1],
+    // It expects few breaks, and widens by 7%, with a Monte Carlo error of 1.3%.
+    ['the calibrated sparse-cp', sparseChangePoint, 1.02],
+    ['chib-cp', chibChangePoint, 1.1],
+  ])('%s widens its intervals, unless it has no breaks', async (_, create, least) => {
     const widening = async (maxBreaks) => {
       const model = create({ mean: ar(1), maxBreaks });
       const fit = await model.fit(steps([[80, 0, 1]]), { workers: 0, seed: 1, draws: 100 });
@@ -151,7 +153,7 @@ describe('with future breaks', () => {
       };
       return (await width(true)) / (await width(false));
     };
-    expect(await widening(2)).toBeGreaterThan(1.1);
+    expect(await widening(2)).toBeGreaterThan(least);
     expect(await widening(0)).toBe(1);
   });
 });
