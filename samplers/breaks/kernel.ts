@@ -5,7 +5,7 @@ import { logLikelihoodOf, type BreakPosition } from './contract.js';
 import { LineSweep } from './line/sweep.js';
 import { isLasting } from './moves/carried.js';
 import { quietChance } from './moves/eagerness.js';
-import { BRIEF, effortFor, movesFor } from './moves/index.js';
+import { effortsFor, movesFor } from './moves/index.js';
 import { Laplace } from './moves/laplace.js';
 import type { Ground } from './moves/move.js';
 import type { BreakPrior } from './prior/prior.js';
@@ -46,7 +46,7 @@ function stepOf(prior: BreakPrior, terrain: Terrain): Step {
   const chain = new Chain(prior);
   const laplace = new Laplace(prior);
   const moves = movesFor(prior, laplace);
-  const [warming, sampling] = [effortFor(prior, true), effortFor(prior, false)];
+  const [warming, sampling] = [effortsFor(prior, true), effortsFor(prior, false)];
   const line = problem.line && new LineSweep(prior);
   const explore = problem.likelihood.carriesState
     ? carriedSweep(chain, prior, terrain)
@@ -73,7 +73,7 @@ function stepOf(prior: BreakPrior, terrain: Terrain): Step {
     const isLine = line && exponent === 1;
     if (isLine) line.run(position, rows, breaks, random);
     const isBrief = isLine && random.uniform() > (rows / BLIND_ROWS) ** 2;
-    const plan = planOf(moves, isBrief ? BRIEF : adapting ? warming : sampling, breaks);
+    const plan = planOf(moves, (adapting ? warming : sampling)[isBrief ? 1 : 0], breaks);
     const guide = terrain.guide(rows, pilot);
     const candidates = prior.rows.slots > 0 ? terrain.candidates(rows) : [];
     const ground = {

@@ -35,7 +35,7 @@ export const EFFORT = {
 };
 
 /** After a line's own sweep, for the levels that it holds fixed. */
-export const BRIEF: Effort = { steady: [1.5], redraw: [1], walk: [0.5] };
+const BRIEF = { steady: [1.5], redraw: [1], walk: [0.5], farLeap: [0.03] };
 
 /**
  * Factors where a sweep must pass over the rows anyway, and slots have spikes. The scales' breaks then mix
@@ -57,14 +57,16 @@ const WHOLE = 0.5;
 /** A factor on their candidates' rates where spares are integrated out, which makes each one dearer. */
 const AMONG_SPARES = 0.7;
 
-/** The effort of a full sweep. */
-export function effortFor({ problem, rows }: BreakPrior, adapting: boolean): Effort {
+/** The efforts of a full sweep and of a brief one. */
+export function effortsFor({ problem, rows }: BreakPrior, adapting: boolean): Effort[] {
   const isAmongSpikes = rows.counting === 'spares' && !problem.likelihood.surface;
   const factors = { ...(isAmongSpikes && AMONG_SPIKES), ...(adapting && WARMING) };
-  const raised = Object.entries(EFFORT).map(([name, tries]) => {
-    return [name, tries.map((each) => each * (factors[name] ?? 1))];
+  return [EFFORT, BRIEF].map((effort) => {
+    const raised = Object.entries(effort).map(([name, tries]) => {
+      return [name, tries.map((each) => each * (factors[name] ?? 1))];
+    });
+    return Object.fromEntries(raised) as Effort;
   });
-  return Object.fromEntries(raised) as Effort;
 }
 
 /** The moves that a prior has a use for. */

@@ -266,7 +266,8 @@ export class Resegmentation {
     if (this.scores?.shape !== shape) this.scores = { shape, runs: [] };
     const runs = (this.scores.runs[group] ??= new RunScores(this.prior, group, shape));
     for (const j of this.prior.locations) {
-      const distance = shape.levels[j] - this.prior.problem.parameters[j].prior.centre;
+      const { centre } = this.prior.problem.parameters[j].prior;
+      const distance = shape.levels[j] - (isFar ? (this.hidden?.levels[j] ?? centre) : centre);
       this.shifts[j] = isFar
         ? shape.levels[j] + Math.min(u, 0) * distance - given.values[j]
         : u * distance;

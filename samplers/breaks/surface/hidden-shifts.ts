@@ -1,5 +1,5 @@
 // The data as they look without persistence, which hides shifts in a level. The other locations are held at
-// their priors' centres, and the rest are fitted to that.
+// their priors' centres, but for a trend, and the rest are fitted to that.
 import type { BreakLikelihood, Path } from '../contract.js';
 import type { BreakPrior } from '../prior/prior.js';
 import { ExpandedSurface } from './expanded.js';
@@ -9,6 +9,7 @@ import { scanForBreaks, type Candidates } from './scan.js';
 import type { Shape } from './shape.js';
 
 export interface HiddenShifts {
+  levels: Float64Array;
   candidates: Candidates;
   /**
    * In place of an expanded surface, whose pilot may take every shift for an outlier. It keeps the wide scales
@@ -23,9 +24,9 @@ export function hiddenShifts(
   shape: Shape,
   rows: number,
 ): HiddenShifts {
-  const { parameters, groups, likelihood } = problem;
+  const { parameters, groups, likelihood, hinge } = problem;
   const levels = Float64Array.from(parameters, ({ prior }) => prior.centre);
-  const free = [...groups[group], ...scales];
+  const free = [...groups[group], ...scales, ...(hinge ? [hinge.slope] : [])];
   const along = (edit: (path: Path) => Path): BreakLikelihood => ({
     rows: likelihood.rows,
     lags: likelihood.lags,
@@ -47,7 +48,7 @@ export function hiddenShifts(
     { ...shape, levels },
     true,
   );
-  if (likelihood.surface) return { candidates };
+  if (likelihood.surface) return { levels, candidates };
 
   const width = levels.length;
   const held = along(({ count, starts, levels: own }) => {
@@ -57,5 +58,5 @@ export function hiddenShifts(
   });
   const guide = new Guide(held, shape, new ExpandedSurface(held, shape, pilot));
   const power = (fit.detectable[0] / shape.detectable[free[0]]) ** 2;
-  return { candidates, surrogate: { guide, power } };
+  return { levels, candidates, surrogate: { guide, power } };
 }

@@ -3,7 +3,7 @@ const bits = new Int32Array(single.buffer);
 
 const LOGS = Float64Array.from({ length: 1025 }, (_, i) => Math.log1p(i / 1024));
 
-/** A logarithm to within 2·10⁻⁷, from a float's bits and a table. It serves what only steers. */
+/** A logarithm to within 2·10⁻⁷ between 10⁻³⁷ and 10³⁸, from a float's bits and a table. It serves what only steers. */
 export function quickLog(x: number): number {
   single[0] = x;
   const word = bits[0];

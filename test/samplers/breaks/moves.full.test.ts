@@ -28,7 +28,11 @@ describe('each move keeps the joint distribution', () => {
       move,
       known,
     ]),
-    ...[jump, collapse, { ...resegment, shift: 5 }].map((move) => ['a joined trend', move, joined]),
+    ...[jump, collapse, { ...resegment, shift: 5, farLeap: 3 }].map((move) => [
+      'a joined trend',
+      move,
+      joined,
+    ]),
     ['Student errors', { farLeap: 8 }, { ...calibrated, mean: ar(1), errors: 't' }],
     ['spares and rules', { ...jump, ...resegment }, { ...spares, change }],
   ])('of a regression with %s: %j', async (_, move, settings) => {
