@@ -27,7 +27,7 @@ export async function absorbRow(engine: Engine, state: SmcState): Promise<boolea
   const due =
     share < LEAST_SHARE ||
     rows - state.lastMove.rows >= patience ||
-    breakOdds(engine, state) > alarm;
+    breakOdds(engine, state, alarm) > alarm;
   if (due) await moveAll(engine, state);
   return due;
 }
@@ -65,11 +65,17 @@ function reweight({ posterior }: Engine, population: Population, rows: number): 
   }
 }
 
-/** The median over a few particles, since each has its own breaks and levels. */
-export function breakOdds({ posterior }: Engine, { populations, rows }: SmcState): number {
-  const odds = Float64Array.from({ length: 9 }, (_, i) => {
+/** The median over nine particles, since each has its own breaks and levels; or 0, once it cannot exceed `least`. */
+export function breakOdds(
+  { posterior }: Engine,
+  { populations, rows }: SmcState,
+  least = 0,
+): number {
+  const odds = new Float64Array(9);
+  for (let i = 0, below = 0; i < 9; i++) {
     const { positions } = populations[i % populations.length];
-    return posterior.breakOdds?.(positions[Math.floor((i * positions.length) / 9)], rows) ?? 0;
-  });
+    odds[i] = posterior.breakOdds?.(positions[Math.floor((i * positions.length) / 9)], rows) ?? 0;
+    if (odds[i] <= least && ++below === 5) return 0;
+  }
   return Math.min(1, odds.sort()[4]);
 }
