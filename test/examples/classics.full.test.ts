@@ -30,7 +30,10 @@ describe('the examples, at default settings', () => {
   it("date the fall in the Nile's level", async () => {
     const fit = await nile.fit(await read('nile'), run);
     expect(fit.converged).toBe(true);
-    expect(summarize(fit).breaks).toMatchObject([{ date: '1899', changes: { level: 1 } }]);
+    const [{ date, probability, changes }, ...others] = summarize(fit).breaks;
+    expect([date, others, changes.level]).toEqual(['1899', [], probability]);
+    // A few draws in a thousand lie too far from 1899 to count as that break.
+    expect(probability).toBeGreaterThan(0.99);
     expect(average(drawsOf(fit, 'level[2]'))).toBeCloseTo(850, -1);
     expect(drawsOf(fit, 'noise[1]')).toEqual(drawsOf(fit, 'noise[2]'));
   });

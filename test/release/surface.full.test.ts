@@ -5,11 +5,15 @@ import { fromRoot } from '../support/cli.js';
 
 const released = JSON.parse(readFileSync(fromRoot('test/fixtures/release/surface.json'), 'utf8'));
 
+/** A break has a size for each parameter that changed in some draw, so which they are depends on the draws. */
+const namesIn = (list = '') =>
+  list.split(' ').map((name) => name.replace(/\.sizes\.\w+/, '.sizes.*'));
+
 it.each(Object.keys(released))('keeps all that was released: %s', async (kind) => {
   const current = await lists[kind](fromRoot(''));
   const lost = Object.entries(released[kind]).flatMap(([owner, names]) => {
-    const kept = new Set(current[owner]?.split(' '));
-    return names.split(' ').flatMap((name) => (kept.has(name) ? [] : [`${owner}: ${name}`]));
+    const kept = new Set(namesIn(current[owner]));
+    return namesIn(names).flatMap((name) => (kept.has(name) ? [] : [`${owner}: ${name}`]));
   });
   expect(lost).toEqual([]);
 });
